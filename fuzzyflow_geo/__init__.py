@@ -1,0 +1,3 @@
+"""Rail capacity planning under uncertainty."""
+
+__version__ = "1.0.0"

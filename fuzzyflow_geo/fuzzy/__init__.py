@@ -1,0 +1,1 @@
+"""Triangular fuzzy numbers, the spread scale and α-cuts."""

@@ -1,0 +1,1 @@
+"""From lines and stations to a rail network."""

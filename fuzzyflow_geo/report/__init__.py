@@ -1,0 +1,1 @@
+"""Results as maps, text, JSON and layers."""

@@ -1,0 +1,1 @@
+"""Flows on plain arrays, with no geometry."""
