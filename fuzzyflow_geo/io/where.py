@@ -1,0 +1,226 @@
+"""SQL WHERE conditions on a layer's decoded attributes, evaluated by SQLite."""
+
+import re
+import sqlite3
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.wording import counted, first_few
+from fuzzyflow_geo.network.columns import find_column
+from fuzzyflow_geo.network.layer import Layer
+
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_TOKEN = re.compile(
+    rf"""'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|{_NUMBER}(?!\w)|\w+(?::\w+)*"""
+    r"|<=|>=|<>|!=|==|\|\||--|/\*|\S"
+)
+_CONNECTIVES = {"AND", "OR", "WHEN", "THEN", "ELSE"}
+_KEYWORDS = _CONNECTIVES | {
+    "NOT", "IN", "IS", "NULL", "LIKE", "ILIKE", "GLOB", "BETWEEN", "ESCAPE", "CASE", "AS",
+    "COLLATE", "TRUE", "FALSE", "ISNULL", "NOTNULL", "DISTINCT",
+}  # fmt: skip
+_ORDERINGS = {"<", ">", "<=", ">=", "BETWEEN"}
+_TEXT_FUNCTIONS = {
+    "lower", "upper", "length", "substr", "substring", "instr", "trim", "ltrim", "rtrim", "replace",
+}  # fmt: skip
+_FUNCTIONS = _TEXT_FUNCTIONS | {
+    "like", "glob", "abs", "round", "min", "max", "coalesce", "ifnull", "nullif", "iif",
+}  # fmt: skip
+_MAX_CONDITION_LENGTH = 1_000_000
+_MAX_VALUE_BYTES = 1_000_000
+
+
+def apply_where(layer: Layer, sql: str) -> Layer:
+    """Keep the features for which an SQL condition is true.
+
+    A text column that is compared with a number is read as numbers.
+    """
+    condition = _Condition(layer, sql)
+    verdicts = condition.evaluate()
+    kept = verdicts == 1
+    if not kept.any():
+        raise InputError(
+            f"{layer.source}: --where {sql!r} keeps none of its "
+            f"{counted(len(kept), layer.item)}. {condition.describe_values()}"
+        )
+    result = layer.keep(kept).noting(
+        f"--where {sql!r} kept {int(kept.sum()):,} and left out "
+        f"{counted(int((~kept).sum()), layer.item)}."
+    )
+    for name, values in condition.not_numbers.items():
+        result = result.noting(
+            f"--where compares {name} as a number, so {counted(len(values), 'value')} such as "
+            f"{first_few([repr(value) for value in values.unique()], 3)} counted as blank.",
+            warning=True,
+        )
+    if condition.negates and (unknown := int(np.isnan(verdicts).sum())):
+        result = result.noting(
+            f"--where left out {counted(unknown, layer.item)} only because a value is blank. "
+            "To keep them, add OR column IS NULL.",
+            warning=True,
+        )
+    return result
+
+
+class _Condition:
+    """A condition rewritten over a scratch table that holds only the columns it mentions."""
+
+    def __init__(self, layer: Layer, sql: str) -> None:
+        self.layer, self.sql = layer, sql
+        frame = layer.frame
+        self.columns = {str(name): frame[name] for name in frame if name != frame.geometry.name}
+        if find_column(self.columns, "fid") is None:
+            self.columns["fid"] = frame.index.to_flat_index().to_series()
+        self.slots: dict[tuple[str, bool], str] = {}
+        self.not_numbers: dict[str, pd.Series] = {}
+        if len(sql) > _MAX_CONDITION_LENGTH:
+            raise self._error("is too long")
+        tokens = _TOKEN.findall(re.sub(r"(?i)^\s*where\b", "", sql).rstrip("; \t\r\n"))
+        words = [token.upper() for token in tokens]
+        depths = np.cumsum([(token == "(") - (token == ")") for token in tokens])
+        if not tokens or {"SELECT", "VALUES", ";", "--", "/*"} & set(words):
+            raise self._error("is not one plain condition")
+        if depths.min() < 0 or depths[-1] or {"'", '"'} & set(tokens):
+            raise self._error("has an unmatched bracket or quote")
+        self.negates = bool(re.search(r"!=|<>|(?<!IS )\bNOT\b", " ".join(words)))
+        self.text = " ".join(word for test in _split(tokens) for word in self._rewrite(test))
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(
+            f"{self.layer.source}: --where {self.sql[:200]!r} {problem}. Text goes in single "
+            f"quotes, as in usage = 'main'. The columns are {first_few(self.columns, 60)}."
+        )
+
+    def _column(self, token: str, following: str) -> str | None:
+        if token[0] in '"`[' and len(token) > 1:
+            name = token[1:-1].replace('""', '"')
+            if (found := find_column(self.columns, name)) is None:
+                raise self._error(f"names no column: {name}")
+            return found
+        is_word = re.match(r"\w", token) and not re.fullmatch(_NUMBER, token)
+        if not is_word or following == "(" or token.upper() in _KEYWORDS:
+            return None
+        found = find_column(self.columns, token)
+        if found is None and ":" in token:
+            raise self._error(f"names no column: {token}")
+        return found
+
+    def _rewrite(self, tokens: list[str]) -> list[str]:
+        """Rewrite one comparison, deciding whether it is about numbers."""
+        before, after = ["", "", *tokens], [*tokens[1:], ""]
+        names = [
+            None if before[i + 1].upper() in ("AS", "COLLATE") else self._column(token, after[i])
+            for i, token in enumerate(tokens)
+        ]
+        words = {token.upper() for token in tokens}
+        strings = [token[1:-1] for token in tokens if token[0] == "'"]
+        numeric = (
+            not words & {"LIKE", "ILIKE", "GLOB", "||"}
+            and all(re.fullmatch(f"-?{_NUMBER}", text) for text in strings)
+            and (
+                any(re.fullmatch(_NUMBER, token) for token in tokens)
+                or any(name and self._holds_numbers(name) for name in names)
+                or bool(words & _ORDERINGS and (strings or self._mostly_numbers(names)))
+            )
+            and not any(
+                token.lower() in _TEXT_FUNCTIONS and following == "("
+                for token, following in zip(tokens, after, strict=True)
+            )
+        )
+        rewritten = []
+        for token, name in zip(tokens, names, strict=True):
+            if name is not None:
+                key = (name, numeric or self._holds_numbers(name))
+                token = self.slots.setdefault(key, f"_column_{len(self.slots)}")
+            elif numeric and token[0] == "'":
+                token = token[1:-1]
+            rewritten.append("LIKE" if token.upper() == "ILIKE" else token)
+        return rewritten
+
+    def _holds_numbers(self, name: str) -> bool:
+        column = self.columns[name]
+        kind = pd.api.types.infer_dtype(column, skipna=True)
+        return kind in ("integer", "floating", "mixed-integer-float", "boolean")
+
+    def _mostly_numbers(self, names: list[str | None]) -> bool:
+        return all(_numbers(self.columns[name]).notna().any() for name in names if name)
+
+    def _values(self, name: str, numeric: bool) -> list[Any]:
+        column = self.columns[name]
+        values = _numbers(column) if numeric else column.astype(str)
+        missing = (values.isna() | column.isna()).to_numpy()
+        if numeric and missing.any():
+            lost = column[missing].dropna().astype(str)
+            if len(lost := lost[lost.str.strip() != ""]):
+                self.not_numbers[name] = lost
+        return list(np.where(missing, None, values.to_numpy(dtype=object)))  # type: ignore[call-overload]
+
+    def evaluate(self) -> np.ndarray[Any, np.dtype[np.float64]]:
+        """Return 1, 0 or NaN (unknown) for each feature.
+
+        With no subqueries and no costly functions, the work is one bounded step a row.
+        """
+        count = len(self.layer.frame)
+        fields = [f"{slot} {'NUMERIC' if key[1] else 'TEXT'}" for key, slot in self.slots.items()]
+        rows = zip(range(count), *(self._values(*key) for key in self.slots), strict=True)
+        with closing(sqlite3.connect(":memory:")) as database:
+            try:
+                fields.insert(0, "_position INTEGER PRIMARY KEY")
+                database.execute(f"CREATE TABLE features ({', '.join(fields)})")
+                marks = ", ".join("?" * len(fields))
+                database.executemany(f"INSERT INTO features VALUES ({marks})", rows)
+                # SQLite's own change the case of ASCII letters only.
+                database.create_function("lower", 1, lambda v: v and str(v).lower())
+                database.create_function("upper", 1, lambda v: v and str(v).upper())
+                database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _MAX_VALUE_BYTES)
+                database.set_authorizer(_authorise)
+                query = f"SELECT NOT NOT ({self.text}) FROM features ORDER BY _position"
+                verdicts = database.execute(query).fetchall()
+            except (sqlite3.Error, ValueError, OverflowError) as error:
+                cause = str(error)
+                for (name, _), slot in reversed(self.slots.items()):
+                    cause = cause.replace(slot, name)
+                raise self._error(f"cannot be applied ({cause})") from None
+        if len(verdicts) != count:
+            raise self._error("is not a condition on each feature")
+        return np.array(verdicts, dtype=np.float64).ravel()
+
+    def describe_values(self) -> str:
+        """Show the commonest values of the columns mentioned, to help correct the condition."""
+        sentences = []
+        for name in dict.fromkeys(name for name, _ in self.slots):
+            values = self.columns[name].dropna().astype(str).value_counts().index
+            sentences.append(f"{name} holds {first_few(values, 8) or 'only blanks'}.")
+        return " ".join([*sentences, "Letter case counts in text."])
+
+
+def _split(tokens: list[str]) -> list[list[str]]:
+    """Split a condition into comparisons; the AND of a BETWEEN does not end one."""
+    tests: list[list[str]] = [[]]
+    in_between = False
+    for token in tokens:
+        word = token.upper()
+        if word in _CONNECTIVES and not in_between:
+            tests.append([])
+        in_between = word == "BETWEEN" or (in_between and word != "AND")
+        tests[-1].append(token)
+    return [test for test in tests if test]
+
+
+def _numbers(column: pd.Series) -> pd.Series:
+    if pd.api.types.infer_dtype(column, skipna=True) == "boolean":
+        return column.astype("Float64")
+    if pd.api.types.is_numeric_dtype(column):
+        return column
+    return pd.to_numeric(column.astype(str).str.strip(), errors="coerce")
+
+
+def _authorise(action: int, _table: str | None, name: str | None, *_: str | None) -> int:
+    allowed = action in (sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ) or (
+        action == sqlite3.SQLITE_FUNCTION and name in _FUNCTIONS
+    )
+    return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
