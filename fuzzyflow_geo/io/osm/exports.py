@@ -41,10 +41,11 @@ def tag_values(frame: GeoDataFrame, key: str) -> NDArray[np.object_] | None:
 
 def is_geofabrik(frame: GeoDataFrame) -> bool:
     """Tell whether the layer has the columns of Geofabrik's shapefiles."""
-    classes = tag_values(frame, "fclass")
-    if classes is None:
+    column = find_column(frame.columns, "fclass")
+    if column is None:
         return False
-    return _has_osm_ids(frame) or bool(set(classes) & {*TRACK_KINDS, *_GEOFABRIK_VALUES})
+    classes = set(_as_text(frame, column))
+    return _has_osm_ids(frame) or bool(classes & {*TRACK_KINDS, *_GEOFABRIK_VALUES})
 
 
 def railway_values(frame: GeoDataFrame) -> NDArray[np.object_]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyflow_geo.io.osm.tags import is_stop
+from fuzzyflow_geo.io.osm.tags import TRACK_KINDS, is_stop
 
 Tags = dict[str, str]
 Position = tuple[float, float]
@@ -36,7 +36,7 @@ class Extract:
     railways: dict[int, Tags] = field(default_factory=dict)
     way_nodes: dict[int, Sequence[int]] = field(default_factory=dict)
     stops: dict[tuple[str, int], Stop] = field(default_factory=dict)
-    #: Ways that came twice with different nodes, as when extracts of two dates are merged.
+    #: Ways that came twice and differ, as when extracts of two dates are merged.
     conflicts: set[int] = field(default_factory=set)
     date: str = ""
     _node_ids: array[int] = field(default_factory=lambda: array("q"))
@@ -66,10 +66,12 @@ class Extract:
         known = self.way_nodes.get(way_id, ())
         if known and (not nodes or nodes[0] >= FIRST_STAND_IN_ID):
             nodes = known
-        elif known and known[0] < FIRST_STAND_IN_ID and list(known) != list(nodes):
-            self.conflicts.add(way_id)
+        if way_id in self.railways:
+            moved = known and known[0] < FIRST_STAND_IN_ID and list(known) != list(nodes)
+            if moved or (tags and tags != self.railways[way_id]):
+                self.conflicts.add(way_id)
         self.way_nodes[way_id] = array("q", nodes)
-        if is_stop(tags):
+        if is_stop(tags) and tags.get("railway") not in TRACK_KINDS:
             self.stops["way", way_id] = Stop(tags, nodes=nodes, center=center)
         elif "railway" in tags:
             self.railways[way_id] = tags

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.limits import GIGABYTE, MEGABYTE, check_file, describe_bytes
 from fuzzyflow_geo.io.osm.extract import Extract
 from fuzzyflow_geo.io.osm.layers import build_layers
 from fuzzyflow_geo.io.osm.osm_xml import read_xml
@@ -20,12 +21,10 @@ from fuzzyflow_geo.io.osm.pbf import read_pbf
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 from fuzzyflow_geo.network.layer import Layer
 
-MB = 10**6
-MAX_PBF_BYTES = 40_000 * MB
-MAX_XML_BYTES = 1_000 * MB
+MAX_XML_BYTES = GIGABYTE
 #: XML packs about tenfold, so a larger archive would pass the limit above, only later.
-MAX_PACKED_BYTES = 100 * MB
-MAX_JSON_BYTES = 300 * MB
+MAX_PACKED_BYTES = 100 * MEGABYTE
+MAX_JSON_BYTES = 300 * MEGABYTE
 
 _SUFFIXES = (".osm", ".osm.gz", ".osm.bz2", ".pbf")
 _HEAD_BYTES = 4096
@@ -35,7 +34,7 @@ _TELLING_KEY = re.compile(rb'"(osm3s|elements|features|type)"\s*:')
 
 def is_osm_file(path: str | os.PathLike[str]) -> bool:
     """Tell an OpenStreetMap file by its name, and Overpass JSON by its first bytes."""
-    path = Path(path)
+    path = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's own raises on an unknown user
     name = path.name.lower()
     if name.endswith(_SUFFIXES):
         return True
@@ -54,19 +53,12 @@ def is_osm_file(path: str | os.PathLike[str]) -> bool:
 
 def read_osm_file(path: str | os.PathLike[str], tracks: TrackFilter) -> tuple[Layer, Layer]:
     """Return the chosen lines, one for each way, and their stations, of which there may be none."""
-    path = Path(path)
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file. Check the name and the folder.")
+    path = check_file(path)
     try:
         head = _head(path)
-        if not head:
-            raise InputError(f"{path.name} is empty. Download or export it again.")
         if path.suffix.lower() == ".pbf" or b"OSMHeader" in head[:20]:
-            _check_size(path, path.stat().st_size, MAX_PBF_BYTES, "PBF")
             return read_pbf(path, tracks)
         extract = _read_json(path) if _is_json(head) else read_xml(_chunks(path, head), path.name)
-    except PermissionError as error:
-        raise InputError(f"{path} may not be read. Check its permissions.") from error
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"{path.name} is cut short or damaged ({error}). Download it again."
@@ -105,21 +97,21 @@ def _chunks(path: Path, head: bytes) -> Iterator[bytes]:
         # No archive states a size that can be trusted, and unpacking is far quicker than parsing.
         size = 0
         with opener(path, "rb") as file:
-            while chunk := file.read(MB):
+            while chunk := file.read(MEGABYTE):
                 size += len(chunk)
                 _check_size(path, size, MAX_XML_BYTES, "XML once unpacked")
         with opener(path, "rb") as file:
-            yield from iter(lambda: file.read(MB), b"")
+            yield from iter(lambda: file.read(MEGABYTE), b"")
     else:
         _check_size(path, size, MAX_XML_BYTES, "XML")
         with path.open("rb") as plain:
-            yield from iter(lambda: plain.read(MB), b"")
+            yield from iter(lambda: plain.read(MEGABYTE), b"")
 
 
 def _check_size(path: Path, size: int, limit: int, form: str) -> None:
     if size > limit:
         raise InputError(
-            f"{path.name} is over the limit of {limit / MB:,g} MB for {form}. Use a .osm.pbf "
+            f"{path.name} is over the limit of {describe_bytes(limit)} for {form}. Use a .osm.pbf "
             "extract of the region, or keep only the railway with "
             "'osmium tags-filter FILE railway public_transport -o rail.osm.pbf'."
         )

@@ -51,9 +51,9 @@ def build_layers(
         found: NDArray[np.float64] = positions[np.searchsorted(node_ids, ids)]
         return found
 
-    if conflicts := sorted(extract.conflicts.intersection(lines.frame.index)):
+    if conflicts := sorted(extract.conflicts):
         lines = lines.noting(
-            f"some ways appear twice with different nodes ({_listed(conflicts)}); the later "
+            f"some ways appear twice and differ ({_listed(conflicts)}); the later "
             "copy was used. Use an extract of a single date.",
             warning=True,
         )
@@ -130,7 +130,7 @@ def _draw_lines(layer: Layer, paths: list[Sequence[int]], look_up: Locator) -> L
     sizes = np.array([len(path) for path in paths])
     way = np.repeat(np.arange(len(paths)), sizes)
     positions = look_up(node_ids)
-    known = ~np.isnan(positions).any(axis=1)
+    known = ~np.isnan(positions[:, 0] + positions[:, 1])
     # A segment needs both its ends: bridging a missing node would invent track.
     segment = known[:-1] & known[1:] & (way[:-1] == way[1:])
     if not segment.any():

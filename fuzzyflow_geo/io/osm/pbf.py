@@ -30,7 +30,7 @@ def read_pbf(path: Path, tracks: TrackFilter) -> tuple[Layer, Layer]:
     try:
         reader = _Reader(path)
         return build_layers(reader.read_elements(), tracks, reader.locate)
-    except (RuntimeError, UnicodeDecodeError) as error:
+    except (IndexError, RuntimeError, UnicodeDecodeError) as error:
         raise InputError(f"{path.name} is damaged ({error}). Download it again.") from error
 
 

@@ -30,6 +30,7 @@ ROAD_AND_WATER_MODES = ("bus", "trolleybus", "share_taxi", "ferry", "aerialway")
 #: Every tag that `stop_kinds` reads.
 MODE_TAGS = (
     *("railway", "public_transport", "station", "train", "disused", "abandoned"),
+    *("disused:railway", "abandoned:railway"),
     *URBAN_KINDS,
     *ROAD_AND_WATER_MODES,
 )
@@ -58,8 +59,10 @@ def stop_kinds(tags: Mapping[str, str], on_tracks: frozenset[str] = frozenset())
     if not is_stop(tags):
         return {f"railway={railway}" if railway else "untagged"}
     for state in ("disused", "abandoned"):
-        if tags.get(state) == "yes":
+        if tags.get(state) == "yes" or (not railway and tags.get(f"{state}:railway")):
             return {state}
+    if railway in UNUSED_KINDS:
+        return {railway}
     kinds = {kind for kind in URBAN_KINDS if tags.get(kind) == "yes" or tags.get("station") == kind}
     if tags.get("train") == "yes" or tags.get("station") == "train":
         kinds.add("train")
