@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 _WESTERN = ("éèêàâçôîëûùïœ", "äöüßé", "áéíóúñü", "ãçáéíóõâêúô", "àèéìòùç", "åäöé", "æøåé")
 _CENTRAL = ("łóęąśżńćź", "áíéěýřčšžůúňťď", "áíéýčšžľúňťôäď", "áéóöőüíúű", "ăâîşţ", "čšžćđ")
@@ -28,9 +29,9 @@ _ALPHABETS = {
 }
 # The two-byte codes of each standard's everyday characters, and the cost of one of them.
 _EVERYDAY = {
-    "cp932": ((0x8140, 0x8396, 5.0), (0x889F, 0x9872, 7.0)),
-    "gbk": ((0xA1A1, 0xA3FE, 8.0), (0xB0A1, 0xD7F9, 7.2)),
-    "cp949": ((0xA1A1, 0xA3FE, 8.0), (0xB0A1, 0xC8FE, 6.6)),
+    "cp932": ((0x8140, 0x8396, 5.0), (0x8440, 0x8491, 7.2), (0x889F, 0x9872, 7.0)),
+    "gbk": ((0xA1A1, 0xA3FE, 8.0), (0xA7A1, 0xA8BA, 7.2), (0xB0A1, 0xD7F9, 7.2)),
+    "cp949": ((0xA1A1, 0xA3FE, 8.0), (0xACA1, 0xACF1, 7.2), (0xB0A1, 0xC8FE, 6.6)),
     "cp950": ((0xA140, 0xA1FE, 8.0), (0xA440, 0xC67E, 7.6)),
     "euc_jp": ((0xA1A1, 0xA5F6, 6.0), (0xB0A1, 0xCFD3, 7.2)),
 }
@@ -62,13 +63,13 @@ def reading_cost(words: Sequence[bytes], page: str) -> float:
     cost = _HANDICAP.get(page, _RARER_PAGE) + _ASCII * (len(text) - sum(foreign.values()))
     if page in _EVERYDAY:
         cost += sum(count * _ideograph_cost(letter, page) for letter, count in foreign.items())
-        return cost + _MISFIT * len(re.findall(r"[a-z][^\0-~]|[^\0-~](?=[a-z])", text))
+        return cost + _MISFIT * len(re.findall(r"[a-z][^\0-ɏ]|[^\0-ɏ](?=[a-z])", text))
     latin = len(_ALPHABETS[page][0]) < 20
     cost += min(
         sum(count * _letter_cost(letter, alphabet, latin) for letter, count in foreign.items())
         for alphabet in _ALPHABETS[page]
     )
-    pairs = Counter(zip(text, text[1:], strict=False))  # noqa: RUF007
+    pairs = Counter(pairwise(text))
     return cost + sum(count * _pair_cost(*pair, latin) for pair, count in pairs.items())
 
 

@@ -33,6 +33,7 @@ NORTHINGS = (
 )  # fmt: skip
 WKT = ("wkt", "geometry", "geom", "the_geom", "wkt_geom", "shape")
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "\\n")
+_PLAIN_SIGNS = str.maketrans("−－．０１２３４５６７８９", "--.0123456789")
 _SEXAGESIMAL = re.compile(
     r"(?P<before>[NSEW-]?)\s*(?P<degrees>\d+(?:\.\d+)?)\s*[°º]?\s*"
     r"(?:(?<=[°º\s])(?P<minutes>[0-5]?\d(?:\.\d+)?)\s*['′’]\s*)?"
@@ -115,7 +116,7 @@ def _layer(
 
 
 def _numbers(table: Table, column: str, degrees: bool, sides: str) -> NDArray[np.float64]:
-    cells = table.frame[column].str.replace("−", "-").str.lstrip("'")
+    cells = table.frame[column].str.translate(_PLAIN_SIGNS).str.lstrip("'")
     blank = cells.str.lower().isin(_BLANKS).to_numpy()
     if not degrees:
         cells = _ungrouped(table, column, cells)
@@ -136,8 +137,12 @@ def _ungrouped(table: Table, column: str, cells: pd.Series) -> pd.Series:
         unclear = cells.str.fullmatch(start)
         if (grouped & ~unclear).any() or table.decimal_comma is (mark == "."):
             cells = cells.mask(grouped, cells.str.replace(mark, "", regex=False))
-        elif mark == "," and table.decimal_comma is None:
-            problem = "may have a decimal comma or a thousands separator"
+        elif table.decimal_comma is None:
+            # With a point, anything that could be degrees is taken to be.
+            if mark == ".":
+                unclear &= pd.to_numeric(cells, errors="coerce").abs() > 180
+            name = "comma" if mark == "," else "point"
+            problem = f"may have a decimal {name} or a thousands separator"
             _refuse(table, column, unclear.to_numpy(), problem, "Write it with neither")
     return cells
 

@@ -65,15 +65,19 @@ def choose_encoding(
     if not values:
         return "utf-8", ()
 
+    sample = b"\n".join(values[:: max(1, len(values) // 1000)]).decode("utf-8", "replace")
+    stray_bytes = sample.count("\ufffd")
+    utf8_characters = len(sample) - len(sample.encode("ascii", "ignore")) - stray_bytes
+
     def fits(codec: str) -> bool:
-        return all(_decodes(value, codec, may_be_cut) for value in values)
+        # With no whole letter to go by, the é of a legacy "Café" would pass for half of one.
+        lenient = may_be_cut and (codec != "utf-8" or utf8_characters > 0)
+        return all(_decodes(value, codec, lenient) for value in values)
 
     def saying(codec: str, text: str, *, warning: bool) -> tuple[str, tuple[Note, ...]]:
         return codec, (Note(f"{source}: {text}", warning),)
 
-    as_utf8 = [value.decode("utf-8", "ignore") for value in values[:100]]
-    utf8_characters = len(re.findall(r"[^\0-\x7f]", "".join(as_utf8)))
-    is_utf8 = utf8_characters > 0 and fits("utf-8")
+    is_utf8 = fits("utf-8")
     surely_utf8 = is_utf8 and utf8_characters >= _CONVINCING_UTF8_CHARACTERS
     if asked and not asked.startswith("utf-8") and surely_utf8:
         # One option serves all the files of a run, and they may differ.
@@ -96,7 +100,7 @@ def choose_encoding(
             return saying("utf-8", text, warning=not surely_utf8)
 
     whole = sum(_decodes(value, "utf-8", False) for value in values)
-    if not is_utf8 and whole > len(values) / 2:
+    if not is_utf8 and (whole > len(values) / 2 or utf8_characters > 3 * stray_bytes):
         return saying(
             "utf-8",
             f"the text is UTF-8, but {len(values) - whole:,} values or lines are not; their "

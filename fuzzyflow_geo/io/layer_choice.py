@@ -44,8 +44,10 @@ def line_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
 
 def station_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
     """Return the layers named for stations, preferring points; else all layers with points."""
-    layers = [layer for layer in layers if not layer.on_request]
-    named = [layer for layer in layers if names_stations(layer)] if len(layers) > 1 else []
+    if len(layers) == 1:
+        return layers if POINTS in layers[0].dimensions else []
+    layers = [one for one in layers if not (one.on_request or _OTHER_THING.search(_name(one)))]
+    named = [layer for layer in layers if names_stations(layer)]
     points = [layer for layer in named or layers if POINTS in layer.dimensions]
     return points or named
 
@@ -61,8 +63,11 @@ def names_stations(layer: StoredLayer) -> bool:
 
 
 def _says(words: re.Pattern[str], layer: StoredLayer) -> bool:
-    name = layer.name.rpartition("/")[2].lower()
-    return bool(words.search(name)) and not _OTHER_THING.search(name)
+    return bool(words.search(_name(layer))) and not _OTHER_THING.search(_name(layer))
+
+
+def _name(layer: StoredLayer) -> str:
+    return layer.name.rpartition("/")[2].lower()
 
 
 def named_layer(layers: list[StoredLayer], name: str, source: str, purpose: Purpose) -> StoredLayer:
@@ -97,7 +102,7 @@ def sole_layer(
             f"{purpose.remedy}"
             if candidates
             else f"{source} has no layer of {purpose.noun}. Its layers are {_list(layers)}. "
-            "Check that it is the file you meant."
+            f"{purpose.remedy}"
         )
     chosen = candidates[0]
     others = [layer for layer in layers if layer is not chosen and not layer.on_request]

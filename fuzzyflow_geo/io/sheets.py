@@ -33,6 +33,8 @@ class Sheet:
     delimiter: str = ""
     hidden: bool = False
     has_fractions: bool = False
+    # Cells merged downwards, as (column, first row, last row), counted from 0.
+    merged: tuple[tuple[int, int, int], ...] = ()
 
 
 def split_text(text: str, source: str, score: Callable[[Rows], tuple[int, ...]]) -> Sheet:
@@ -111,7 +113,19 @@ def _read_sheet(formulas: Any, results: Any, source: str) -> Sheet:
         rows.append([_cell_text(cell) for cell in cells])
         has_fractions |= any(isinstance(cell.value, float) and cell.value % 1 for cell in cells)
     hidden = formulas.sheet_state != "visible"
-    return Sheet(formulas.title, rows, hidden=hidden, has_fractions=has_fractions)
+    return Sheet(
+        formulas.title, rows, hidden=hidden, has_fractions=has_fractions, merged=_merged(formulas)
+    )
+
+
+def _merged(sheet: Any) -> tuple[tuple[int, int, int], ...]:
+    from openpyxl.utils import range_boundaries
+
+    # openpyxl's streaming mode has no public way to these.
+    with sheet._get_source() as stream:
+        found = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', stream.read())
+    ranges = [range_boundaries(cells.decode()) for cells in found]
+    return tuple((left - 1, top - 1, end - 1) for left, top, _, end in ranges if end > top)
 
 
 def _cell_rows(formulas: Any, results: Any) -> Iterator[list[Any]]:

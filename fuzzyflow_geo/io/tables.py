@@ -10,6 +10,7 @@ import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
+from fuzzyflow_geo.io.decimal_mark import decimal_comma
 from fuzzyflow_geo.io.sheets import (
     HEADER_SEARCH_ROWS,
     UNCALCULATED,
@@ -24,6 +25,7 @@ from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key
 from fuzzyflow_geo.network.layer import Note
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def read_table(
         rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
         remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
     notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
-    return Table(frame, source, notes, _decimal_comma(frame, chosen))
+    return Table(frame, source, notes, decimal_comma(frame, chosen))
 
 
 def without_unit(name: str) -> str:
@@ -142,7 +144,8 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
     header = [" ".join(cell.split()) for cell in sheet.rows[start]]
     width = len(header)
     kept: dict[int, list[str]] = {}
-    repeats, short, beside = [], [], []
+    repeats, short, beside, totals = [], [], [], []
+    merged = _fill_merged(sheet, start)
     unnamed = [position for position, name in enumerate(header) if not name]
     for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
         if any(row[width:]) and sheet.delimiter:
@@ -167,6 +170,8 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
             kept[number] = cells
             if sheet.delimiter and any(header[len(row) :]):
                 short.append(number)
+    if kept and next(filter(None, kept[max(kept)])).casefold().rstrip(": ") in _TOTALS:
+        totals.append(kept.popitem()[0])
     if not kept:
         raise InputError(f"{source} has a header but no rows. Fill it in, or export it again.")
     titles = [number for number, row in enumerate(sheet.rows[:start], 1) if any(row)]
@@ -175,6 +180,8 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
         for numbers, text, warning in (
             (titles, "text above the header was skipped", False),
             (repeats, "repeats of the header were skipped", False),
+            (totals, "a last row of totals was skipped", True),
+            (merged, "merged cells gave their value to each of their rows", True),
             (beside, "cells in columns with no name were left out", True),
             (short, "rows that end early were filled with blanks", True),
         )
@@ -182,6 +189,19 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
     ]
     cells_frame = pd.DataFrame(list(kept.values()), index=list(kept), dtype=object)
     return _name_columns(cells_frame, header, keys, source, notes), notes
+
+
+def _fill_merged(sheet: Sheet, start: int) -> list[int]:
+    """Copy merged cells under the header downwards, and return the numbers of the rows filled."""
+    filled = set()
+    for column, top, end in sheet.merged:
+        if start < top < len(sheet.rows) and any(sheet.rows[top][column : column + 1]):
+            for number, row in enumerate(sheet.rows[top + 1 : end + 1], top + 2):
+                if any(row):
+                    row.extend([""] * (column + 1 - len(row)))
+                    row[column] = sheet.rows[top][column]
+                    filled.add(number)
+    return sorted(filled)
 
 
 def _name_columns(
@@ -206,26 +226,3 @@ def _name_columns(
             columns[renamed] = cells[position]
             notes.append(Note(f"a second column {name} was renamed {renamed!r}.", warning=True))
     return pd.DataFrame(columns)
-
-
-def _decimal_comma(frame: pd.DataFrame, sheet: Sheet) -> bool | None:
-    """Judge by numbers such as 1,5 and 1.234,5; one such as 1,234 shows nothing."""
-    texts = [re.sub(r"±|\+/?-|\.\.", "\n", "\n".join(set(frame[name]))) for name in frame.columns]
-
-    def shows(text: str, mark: str, other: str) -> bool:
-        grouped = rf"\d{{1,3}}(?:[{other} \xa0\u202f']\d{{3}})+[{mark}]\d+"
-        plain = rf"(?![1-9]\d{{0,2}}[{mark}]\d{{3}} *$)\d+[{mark}]\d+"
-        return bool(re.search(rf"(?m)^ *[-−]?(?:{grouped}|{plain}) *$", text))
-
-    commas = any(shows(text, ",", ".") for text in texts)
-    points = [shows(text, ".", ",") for text in texts]
-    if commas:
-        return None if any(points) or sheet.has_fractions else True
-    if sheet.delimiter == ",":
-        return False if any(re.search(r"(?m)^ *-?\d+\.\d+ *$", text) for text in texts) else None
-    # Points in one column, which may hold ids such as 1.2, do not explain 1,250 in another.
-    unexplained = any(
-        not shown and re.search(r"(?m)^ *-?\d+,\d{3} *$", text)
-        for text, shown in zip(texts, points, strict=True)
-    )
-    return False if (any(points) or sheet.has_fractions) and not unexplained else None

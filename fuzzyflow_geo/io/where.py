@@ -9,26 +9,21 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.sql_tokens import (
+    KEYWORDS,
+    NUMBER,
+    ORDERINGS,
+    TEXT_FUNCTIONS,
+    TOKEN,
+    comparisons,
+    text_calls,
+)
 from fuzzyflow_geo.io.wording import counted, first_few
 from fuzzyflow_geo.network.columns import find_column
 from fuzzyflow_geo.network.layer import Layer
 
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_TOKEN = re.compile(
-    rf"""'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|{_NUMBER}(?!\w)|\w+(?::\w+)*"""
-    r"|<=|>=|<>|!=|==|\|\||--|/\*|\S"
-)
-_CONNECTIVES = {"AND", "OR", "WHEN", "THEN", "ELSE"}
-_KEYWORDS = _CONNECTIVES | {
-    "NOT", "IN", "IS", "NULL", "LIKE", "ILIKE", "GLOB", "BETWEEN", "ESCAPE", "CASE", "AS",
-    "COLLATE", "TRUE", "FALSE", "ISNULL", "NOTNULL", "DISTINCT",
-}  # fmt: skip
-_ORDERINGS = {"<", ">", "<=", ">=", "BETWEEN"}
-_TEXT_FUNCTIONS = {
-    "lower", "upper", "length", "substr", "substring", "instr", "trim", "ltrim", "rtrim", "replace",
-}  # fmt: skip
-_FUNCTIONS = _TEXT_FUNCTIONS | {
-    "like", "glob", "abs", "round", "min", "max", "coalesce", "ifnull", "nullif", "iif",
+_FUNCTIONS = TEXT_FUNCTIONS | {
+    "like", "glob", "abs", "round", "min", "max", "coalesce", "ifnull", "nullif", "as_number",
 }  # fmt: skip
 _MAX_CONDITION_LENGTH = 1_000_000
 _MAX_VALUE_BYTES = 1_000_000
@@ -79,15 +74,15 @@ class _Condition:
         self.not_numbers: dict[str, pd.Series] = {}
         if len(sql) > _MAX_CONDITION_LENGTH:
             raise self._error("is too long")
-        tokens = _TOKEN.findall(re.sub(r"(?i)^\s*where\b", "", sql).rstrip("; \t\r\n"))
+        tokens = TOKEN.findall(re.sub(r"(?i)^\s*where\b", "", sql).rstrip("; \t\r\n"))
         words = [token.upper() for token in tokens]
         depths = np.cumsum([(token == "(") - (token == ")") for token in tokens])
-        if not tokens or {"SELECT", "VALUES", ";", "--", "/*"} & set(words):
+        if not tokens or {"SELECT", "VALUES", "CASE", ";", "--", "/*"} & set(words):
             raise self._error("is not one plain condition")
         if depths.min() < 0 or depths[-1] or {"'", '"'} & set(tokens):
             raise self._error("has an unmatched bracket or quote")
         self.negates = bool(re.search(r"!=|<>|(?<!IS )\bNOT\b", " ".join(words)))
-        self.text = " ".join(word for test in _split(tokens) for word in self._rewrite(test))
+        self.text = " ".join(word for test in comparisons(tokens) for word in self._rewrite(test))
 
     def _error(self, problem: str) -> InputError:
         return InputError(
@@ -101,8 +96,8 @@ class _Condition:
             if (found := find_column(self.columns, name)) is None:
                 raise self._error(f"names no column: {name}")
             return found
-        is_word = re.match(r"\w", token) and not re.fullmatch(_NUMBER, token)
-        if not is_word or following == "(" or token.upper() in _KEYWORDS:
+        is_word = re.match(r"\w", token) and not re.fullmatch(NUMBER, token)
+        if not is_word or following == "(" or token.upper() in KEYWORDS:
             return None
         found = find_column(self.columns, token)
         if found is None and ":" in token:
@@ -110,44 +105,54 @@ class _Condition:
         return found
 
     def _rewrite(self, tokens: list[str]) -> list[str]:
-        """Rewrite one comparison, deciding whether it is about numbers."""
-        before, after = ["", "", *tokens], [*tokens[1:], ""]
+        """Rewrite one comparison. SQLite would rank any text above any number."""
+        before, after = ["", *tokens], [*tokens[1:], ""]
         names = [
-            None if before[i + 1].upper() in ("AS", "COLLATE") else self._column(token, after[i])
+            None if before[i].upper() in ("AS", "COLLATE") else self._column(token, after[i])
             for i, token in enumerate(tokens)
         ]
-        words = {token.upper() for token in tokens}
-        strings = [token[1:-1] for token in tokens if token[0] == "'"]
-        numeric = (
-            not words & {"LIKE", "ILIKE", "GLOB", "||"}
-            and all(re.fullmatch(f"-?{_NUMBER}", text) for text in strings)
-            and (
-                any(re.fullmatch(_NUMBER, token) for token in tokens)
-                or any(name and self._holds_numbers(name) for name in names)
-                or bool(words & _ORDERINGS and (strings or self._mostly_numbers(names)))
-            )
-            and not any(
-                token.lower() in _TEXT_FUNCTIONS and following == "("
-                for token, following in zip(tokens, after, strict=True)
-            )
+        calls = text_calls(tokens)
+        inner = {i for first, last in calls for i in range(first, last + 1)}
+        outer = [i for i in range(len(tokens)) if i not in inner]
+        numeric = self._is_numeric(
+            [tokens[i] for i in outer],
+            [name for i in outer if (name := names[i])],
+            counts=any(tokens[first].lower() in ("length", "instr") for first, _ in calls),
         )
         rewritten = []
-        for token, name in zip(tokens, names, strict=True):
+        for i, (token, name) in enumerate(zip(tokens, names, strict=True)):
+            as_number = numeric and i not in inner
             if name is not None:
-                key = (name, numeric or self._holds_numbers(name))
+                key = (name, as_number or self._holds_numbers(name))
                 token = self.slots.setdefault(key, f"_column_{len(self.slots)}")
-            elif numeric and token[0] == "'":
-                token = token[1:-1]
+            elif as_number and token[0] == "'":
+                token = token[1:-1] or "NULL"
             rewritten.append("LIKE" if token.upper() == "ILIKE" else token)
+        for first, last in calls if numeric else ():
+            rewritten[first] = f"as_number({rewritten[first]}"
+            rewritten[last] += ")"
         return rewritten
+
+    def _is_numeric(self, tokens: list[str], names: list[str], *, counts: bool) -> bool:
+        words = {token.upper() for token in tokens}
+        strings = [token[1:-1] for token in tokens if token[0] == "'"]
+        orders = bool(words & ORDERINGS)
+        has_number = counts or any(re.fullmatch(NUMBER, token) for token in tokens)
+        has_text = bool(words & {"LIKE", "ILIKE", "GLOB", "||"}) or not all(
+            re.fullmatch(f"-?{NUMBER}", text) or (not text and has_number and orders)
+            for text in strings
+        )
+        has_number = has_number or any(map(self._holds_numbers, names))
+        if has_text and has_number and orders:
+            raise self._error("ranks text against numbers")
+        if has_text or has_number:
+            return not has_text
+        return orders and all(_numbers(self.columns[name]).notna().any() for name in names)
 
     def _holds_numbers(self, name: str) -> bool:
         column = self.columns[name]
         kind = pd.api.types.infer_dtype(column, skipna=True)
         return kind in ("integer", "floating", "mixed-integer-float", "boolean")
-
-    def _mostly_numbers(self, names: list[str | None]) -> bool:
-        return all(_numbers(self.columns[name]).notna().any() for name in names if name)
 
     def _values(self, name: str, numeric: bool) -> list[Any]:
         column = self.columns[name]
@@ -157,7 +162,7 @@ class _Condition:
             lost = column[missing].dropna().astype(str)
             if len(lost := lost[lost.str.strip() != ""]):
                 self.not_numbers[name] = lost
-        return list(np.where(missing, None, values.to_numpy(dtype=object)))  # type: ignore[call-overload]
+        return list(np.where(missing, None, values.to_numpy(dtype=object)))
 
     def evaluate(self) -> np.ndarray[Any, np.dtype[np.float64]]:
         """Return 1, 0 or NaN (unknown) for each feature.
@@ -176,6 +181,7 @@ class _Condition:
                 # SQLite's own change the case of ASCII letters only.
                 database.create_function("lower", 1, lambda v: v and str(v).lower())
                 database.create_function("upper", 1, lambda v: v and str(v).upper())
+                database.create_function("as_number", 1, _as_number)
                 database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _MAX_VALUE_BYTES)
                 database.set_authorizer(_authorise)
                 query = f"SELECT NOT NOT ({self.text}) FROM features ORDER BY _position"
@@ -198,17 +204,9 @@ class _Condition:
         return " ".join([*sentences, "Letter case counts in text."])
 
 
-def _split(tokens: list[str]) -> list[list[str]]:
-    """Split a condition into comparisons; the AND of a BETWEEN does not end one."""
-    tests: list[list[str]] = [[]]
-    in_between = False
-    for token in tokens:
-        word = token.upper()
-        if word in _CONNECTIVES and not in_between:
-            tests.append([])
-        in_between = word == "BETWEEN" or (in_between and word != "AND")
-        tests[-1].append(token)
-    return [test for test in tests if test]
+def _as_number(value: object) -> float | None:
+    text = str(value).strip()
+    return float(text) if re.fullmatch(f"-?{NUMBER}", text) else None
 
 
 def _numbers(column: pd.Series) -> pd.Series:

@@ -21,7 +21,6 @@ import pandas as pd
 import pyogrio
 import pyproj
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
@@ -44,9 +43,9 @@ def _guarded(source: str) -> Iterator[list[warnings.WarningMessage]]:
         warnings.simplefilter("always")
         try:
             yield caught
-        except InputError:
+        except (InputError, MemoryError):
             raise
-        except (DataSourceError, DataLayerError, ValueError, IndexError, OSError) as error:
+        except Exception as error:  # on damaged files pyogrio raises more than its own errors
             raise damaged(source, str(error).split(";")[0].rstrip(". ")[:200]) from None
 
 

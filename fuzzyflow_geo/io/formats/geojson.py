@@ -25,7 +25,7 @@ _ESCAPED_LETTER = re.compile(r"\\\\|\\u00([46][1-9a-fA-F]|[57][0-9aA])")
 
 def list_layers(path: Path, source: str, scratch: Path, encoding: str | None) -> list[StoredLayer]:
     """Return the file's one layer, telling its geometry types without parsing it."""
-    limits.check_file(path, max_bytes=limits.MAX_UNPACKED_BYTES)
+    limits.check_file(path, max_bytes=limits.MAX_GEOJSON_BYTES)
     text, notes = decode_text(path.read_bytes(), source, encoding=encoding)
     if not re.match(r"[\s\x1e]*\{", text):
         raise InputError(f"{source} is not GeoJSON. Export the layer again as GeoJSON.")
@@ -34,18 +34,21 @@ def list_layers(path: Path, source: str, scratch: Path, encoding: str | None) ->
 
 
 def _read(text: str, notes: tuple[Note, ...], source: str, scratch: Path) -> Layer:
-    text, stated, linked = _take_crs(text, source)
+    text, stated, linked = _take_crs(text.strip().rstrip("\x1a"), source)
     if re.match(r"\s*\x1e|\s*\{[^\n]*\}\s*\n\s*\{", text):
         # GDAL would skip the broken lines of a sequence; as a collection it is checked whole.
         lines = (line.strip("\x1e \t\r") for line in text.split("\n"))
         text = f'{{"type": "FeatureCollection", "features": [{",".join(filter(None, lines))}]}}'
     copy = Path(tempfile.mkdtemp(dir=scratch), "copy.geojson")
-    copy.write_bytes(text.strip().rstrip("\x1a").encode())
+    copy.write_bytes(text.encode())
     try:
         layer = gdal.read_layer(f"GeoJSON:{copy}", source)
     except InputError as error:
         raise _explain(text, source) or error from None
     frame = layer.frame
+    # GDAL passes over a feature with a misspelt type without a word.
+    if text.count('"geometry"') != len(frame):
+        _check_features(text, len(frame), source)
     if stated is not None:
         frame = frame.set_crs(stated, allow_override=True)
     elif linked or not in_degree_range(frame):
@@ -90,6 +93,20 @@ def _known_crs(label: str) -> pyproj.CRS | None:
         return pyproj.CRS(f"EPSG:{code[1]}" if code else label)
     except pyproj.exceptions.CRSError:
         return None
+
+
+def _check_features(text: str, count: int, source: str) -> None:
+    try:
+        features = json.loads(text, strict=False).get("features")
+    except (ValueError, RecursionError):
+        raise _explain(text, source) or gdal.damaged(source, "it is not valid JSON") from None
+    if isinstance(features, list) and len(features) > count:
+        types = [entry.get("type") if isinstance(entry, dict) else None for entry in features]
+        first = next((number for number, kind in enumerate(types) if kind != "Feature"), count)
+        raise InputError(
+            f'{source}, feature {first}: its "type" is not "Feature". Correct it, '
+            "or export the layer again."
+        )
 
 
 def _explain(text: str, source: str) -> InputError | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
@@ -65,12 +66,18 @@ def read_shapefile(path: Path, source: str, scratch: Path, encoding: str | None)
         file.stem == path.stem and file.suffix in (suffix, suffix.upper())
         for suffix, file in parts.items()
     )
-    if not (spelt_plainly and gdal.is_plain_path(path)):
+    # pyogrio fails on a .prj file that names its system in a legacy code page.
+    projection = parts[".prj"].read_bytes() if ".prj" in parts else b""
+    if not (spelt_plainly and projection.isascii() and gdal.is_plain_path(path)):
         path = Path(tempfile.mkdtemp(dir=scratch), "copy.shp")
         for suffix, file in parts.items():
             shutil.copyfile(file, path.with_suffix(suffix))
+        path.with_suffix(".prj").write_text(projection.decode("ascii", "ignore").replace("\0", ""))
     # Latin-1 keeps every byte, so the text can be decoded once its encoding is known.
     layer = gdal.read_layer(str(path.absolute()), source, encoding="ISO-8859-1")
+    kinds = shapely.get_dimensions(layer.frame.geometry.to_numpy())
+    if len(set(kinds[kinds >= 0].tolist())) > 1:
+        raise gdal.damaged(source, "its shapes are of several kinds")
     if deleted := count - len(layer.frame):
         text = f"left out {counted(deleted, 'feature')} marked as deleted in the .dbf file."
         layer = layer.noting(text, warning=True)
