@@ -1,0 +1,49 @@
+"""Array types, and helpers for runs of items stored back to back."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+def offsets(counts: Ints) -> Ints:
+    """Where each run starts, followed by where the last one ends."""
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def owners(starts: Ints) -> Ints:
+    """The run that each item belongs to."""
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+
+
+def ranges(first: Ints, counts: Ints, ascending: Bools | None = None) -> Ints:
+    """Concatenate the ranges ``first[i] .. first[i] + counts[i]``, reversing some on request."""
+    starts = offsets(counts)
+    step = np.arange(starts[-1]) - np.repeat(starts[:-1], counts)
+    if ascending is not None:
+        step = np.where(np.repeat(ascending, counts), step, np.repeat(counts - 1, counts) - step)
+    return np.asarray(np.repeat(first, counts) + step)
+
+
+def run_heads(*keys: NDArray[np.generic]) -> Bools:
+    """Mark the first item of each run of equal keys."""
+    heads = np.zeros(len(keys[0]), dtype=bool)
+    heads[:1] = True
+    for key in keys:
+        heads[1:] |= key[1:] != key[:-1]
+    return heads
+
+
+def least_of_each(group: Ints, value: Floats) -> Ints:
+    """The position of the least value in each group, in order of group."""
+    order = np.lexsort((value, group))
+    return order[run_heads(group[order])]
+
+
+def mask_of(size: int, positions: Ints) -> Bools:
+    """A mask that is true at the given positions."""
+    mask = np.zeros(size, dtype=bool)
+    mask[positions] = True
+    return mask

@@ -1,0 +1,55 @@
+"""Numbers, lists and arguments as messages and reports word them."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+
+def figure(value: float) -> str:
+    """Two decimals at most, or three significant digits for a value below one."""
+    if abs(value) < 1:
+        return f"{value + 0.0:.3g}"
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def distance(metres: float) -> str:
+    """A distance in the unit that suits its size."""
+    if metres >= 1000:
+        return f"{metres / 1000:.1f} km"
+    return f"{metres:.0f} m" if metres >= 100 else f"{figure(round(metres, 1))} m"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A count with its noun, such as "1 line" or "2,083 lines"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object], most: int = 5) -> str:
+    """The first few items, and how many more there are."""
+    texts = [str(item) for item in items]
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more
+
+
+def quotable(**arguments: object) -> dict[str, Any]:
+    """The arguments that were given, as plain values that hold on to no data."""
+    return {
+        name: _plain(value)
+        for name, value in arguments.items()
+        if value is not None and value is not False
+    }
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, str | int | float):
+        return value
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    ends = [getattr(value, end, None) for end in ("low", "center", "high")]
+    if all(isinstance(end, float) for end in ends):
+        return "..".join(f"{end:.12g}" for end in ends)
+    return f"<{type(value).__name__}>"
