@@ -1,0 +1,105 @@
+"""Running many independent solves: here, on this machine's cores, or on any executor."""
+
+from __future__ import annotations
+
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar, runtime_checkable
+
+Shared = TypeVar("Shared")
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+Progress = Callable[[int, int], None]
+
+_BATCHES = 64
+_SECONDS_WORTH_WORKERS = 1.5
+
+
+@runtime_checkable
+class SharingExecutor(Protocol):
+    """An executor that can send data to its workers once, for many tasks."""
+
+    def share(self, data: Any) -> Any:
+        """Return a handle that a submitted task receives as the data itself."""
+
+
+class LocalCores(ProcessPoolExecutor):
+    """Worker processes that start only for a long job and leave Ctrl-C to their parent."""
+
+    def __init__(self, workers: int | None = None) -> None:
+        ignore = (signal.SIGINT, signal.SIG_IGN)
+        super().__init__(workers, multiprocessing.get_context("spawn"), signal.signal, ignore)
+
+    def submit(self, task: Callable[..., Outcome], /, *args: Any, **kwargs: Any) -> Future[Outcome]:
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().submit(task, *args, **kwargs)
+        # A new worker inherits the block, which covers it until it has started.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(task, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@dataclass(frozen=True)
+class Runner:
+    """``progress`` is called with the number of items done and their total."""
+
+    executor: Executor | None = None
+    progress: Progress | None = None
+
+    def run(
+        self,
+        task: Callable[[Shared, Sequence[Item]], list[Outcome]],
+        shared: Shared,
+        items: Sequence[Item],
+        *,
+        largest_batch: int = 32,
+    ) -> list[Outcome]:
+        """Give each batch of items to a task, and return its outcomes in the items' order.
+
+        The batches do not depend on the executor, so neither do the outcomes.
+        """
+        size = min(largest_batch, len(items) // _BATCHES + 1)
+        batches = [items[start : start + size] for start in range(0, len(items), size)]
+        outcomes: dict[int, list[Outcome]] = {}
+
+        def record(number: int, found: list[Outcome]) -> None:
+            outcomes[number] = found
+            if self.progress:
+                self.progress(min(len(outcomes) * size, len(items)), len(items))
+
+        began = time.monotonic()
+        for number, batch in enumerate(batches):
+            seconds_left = (time.monotonic() - began) / max(number, 1) * (len(batches) - number)
+            short = isinstance(self.executor, LocalCores) and seconds_left < _SECONDS_WORTH_WORKERS
+            if self.executor is not None and not short:
+                _farm_out(
+                    self.executor, task, shared, dict(enumerate(batches[number:], number)), record
+                )
+                break
+            record(number, task(shared, batch))
+        return [outcome for number in range(len(batches)) for outcome in outcomes[number]]
+
+
+def _farm_out(
+    executor: Executor,
+    task: Callable[[Shared, Sequence[Item]], list[Outcome]],
+    shared: Shared,
+    batches: dict[int, Sequence[Item]],
+    record: Callable[[int, list[Outcome]], None],
+) -> None:
+    handle = executor.share(shared) if isinstance(executor, SharingExecutor) else shared
+    futures: dict[Future[list[Outcome]], int] = {}
+    try:
+        for number, batch in batches.items():
+            futures[executor.submit(task, handle, batch)] = number
+        for future in as_completed(futures):
+            record(futures[future], future.result())
+    finally:
+        for future in futures:
+            future.cancel()

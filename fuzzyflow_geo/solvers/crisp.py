@@ -1,0 +1,99 @@
+"""Flows for real-valued capacities and costs, scaled to the integers that engines need."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints
+from fuzzyflow_geo.solvers import engines
+from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
+from fuzzyflow_geo.solvers.graph import components, reachable
+
+# Values that differ by less than this share count as equal.
+TOLERANCE = 1e-9
+# Below this a decimal times a power of ten still rounds to the exact integer.
+_FLOW_RANGE = 1e14
+# The engine's own artificial arcs cost 2**62, and every path must be far cheaper.
+_COST_RANGE = 1e17
+# What rounding can leave free on arcs that are in truth full, in integer units.
+_ROUNDING_SLACK = 20
+
+
+@dataclass(frozen=True)
+class MaxFlow:
+    """A maximum flow. ``capacity``, ``flow`` and ``amount`` are in units of 1 / ``scale``."""
+
+    arcs: Arcs
+    value: float
+    source_side: Bools
+    cut: Bools
+    scale: float
+    capacity: Ints
+    flow: Ints
+    amount: int
+
+    def fits(self, demand: float) -> bool:
+        return demand <= self.value * (1 + TOLERANCE)
+
+    def bottlenecks(self) -> Bools:
+        """The arcs that lie in some minimum cut: those that no spare capacity leads round."""
+        size, tail, head = self.arcs.node_count, self.arcs.tail, self.arcs.head
+        spare = self.capacity - self.flow > _ROUNDING_SLACK
+        used = self.flow > _ROUNDING_SLACK
+        start = np.concatenate([tail[spare], head[used]])
+        end = np.concatenate([head[spare], tail[used]])
+        part = components(size, start, end, strong=True)
+        limiting: Bools = used & ~spare & (part[tail] != part[head])
+        empty = ~spare & ~used
+        if empty.any():
+            # An arc with no capacity counts only where giving it some would help.
+            before, after = reachable(size, start, end, SOURCE), reachable(size, end, start, SINK)
+            limiting |= empty & before[tail] & after[head]
+        return limiting
+
+
+def solve_max_flow(arcs: Arcs, capacity: Floats, *, ceiling: float = math.inf) -> MaxFlow:
+    """Find the maximum flow. Its value is the sum of a cut's own capacities, not a rounded one.
+
+    Capacities are clipped a little above the flow's bound, so that a line of "unlimited"
+    capacity costs the others no precision.
+    """
+    ceiling = min(ceiling, capacity[arcs.tail == SOURCE].sum(), capacity[arcs.head == SINK].sum())
+    bound = ceiling or capacity[capacity > 0].min(initial=1.0)
+    scale = flow_scale(bound)
+    whole = np.rint(np.minimum(capacity, 2 * bound) * scale).astype(np.int64)
+    amount, flow, side = engines.max_flow(arcs, whole)
+    cut = side[arcs.tail] & ~side[arcs.head]
+    value = math.fsum(capacity[cut])
+    if 0 < value < bound / 100:
+        return solve_max_flow(arcs, capacity, ceiling=value)
+    return MaxFlow(arcs, value, side, cut, scale, whole, flow, amount)
+
+
+def flow_scale(bound: float) -> float:
+    """The power of ten that makes integers of flows up to a bound."""
+    return 10.0 ** min(300, math.floor(math.log10(_FLOW_RANGE) - math.log10(bound)))
+
+
+def whole_costs(cost: Floats) -> Ints:
+    """Costs as integers, each one unit dearer, so that no flow loops or strays on free track."""
+    total = float(cost.sum()) or 1.0
+    return np.rint(cost / total * _COST_RANGE).astype(np.int64) + 1
+
+
+class CheapestFlows:
+    """Minimum cost flows on one set of arcs."""
+
+    def __init__(self, arcs: Arcs) -> None:
+        self._engine = engines.MinCostEngine(arcs) if len(arcs.tail) else None
+
+    def solve(self, limit: MaxFlow, cost: Floats, demand: float = math.inf) -> Floats:
+        """Each arc's flow in a cheapest way to send the demand, or as much of it as fits."""
+        amount = limit.amount if demand >= limit.value else round(demand * limit.scale)
+        if self._engine is None:
+            return np.zeros(0)
+        flow = self._engine.solve(limit.capacity, whole_costs(cost), min(amount, limit.amount))
+        return np.where(flow > min(_ROUNDING_SLACK, amount * TOLERANCE), flow, 0) / limit.scale

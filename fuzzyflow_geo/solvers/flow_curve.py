@@ -1,0 +1,132 @@
+"""The exact fuzzy maximum flow, with every breakpoint, from a few crisp solves.
+
+On each side of the mode a cut's capacity is linear in the level, and the maximum flow is the least
+of those lines. Solving where two known lines cross confirms a breakpoint or finds a new line.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.fuzzy.answer import ExactBounds
+from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
+from fuzzyflow_geo.solvers.crisp import TOLERANCE
+from fuzzyflow_geo.solvers.problem import Problem
+
+_SAME_VALUE = 1e-11
+
+
+@dataclass(frozen=True)
+class _Cut:
+    members: Ints
+    bounds: Floats
+
+    def at(self, level: float) -> float:
+        return float(at_level(self.bounds, level))
+
+
+@dataclass(frozen=True)
+class FlowCurve:
+    """The maximum flow at levels from -1 to 1, between which it is linear.
+
+    ``limiting`` holds the members of cuts that between them are minimal at every level.
+    """
+
+    levels: Floats
+    values: Floats
+    limiting: Ints
+
+    def at(self, level: float) -> float:
+        return float(np.interp(level, self.levels, self.values))
+
+    def corners(self) -> Floats:
+        """The low, mode and high values."""
+        return np.interp(CORNER_LEVELS, self.levels, self.values)
+
+    def bounds(self) -> ExactBounds:
+        return ExactBounds.from_curve(self.levels, self.values)
+
+    def differs_from(self, other: FlowCurve) -> bool:
+        levels = np.union1d(self.levels, other.levels)
+        mine, theirs = (np.interp(levels, curve.levels, curve.values) for curve in (self, other))
+        return not np.allclose(mine, theirs, rtol=TOLERANCE, atol=0)
+
+    def fitting_level(self, demand: Floats) -> float | None:
+        """The least level at which a demand, taken at minus that level, fits; if any."""
+        needed = np.interp(-self.levels, CORNER_LEVELS, demand)
+        margin = self.values - needed
+        margin[np.abs(margin) <= TOLERANCE * needed] = 0
+        if margin[-1] < 0:
+            return None
+        first = int(np.argmax(margin >= 0))
+        if first == 0:
+            return -1.0
+        return float(
+            np.interp(0, margin[first - 1 : first + 1], self.levels[first - 1 : first + 1])
+        )
+
+    def capped_by(self, demand: Floats) -> FlowCurve:
+        """The lesser of this flow and a demand, each at the same level."""
+        excess = self.values - np.interp(self.levels, CORNER_LEVELS, demand)
+        crossing = np.flatnonzero(excess[:-1] * excess[1:] < 0)
+        share = excess[crossing] / (excess[crossing] - excess[crossing + 1])
+        crossings = self.levels[crossing] + share * np.diff(self.levels)[crossing]
+        levels = np.union1d(self.levels, crossings)
+        own = np.interp(levels, self.levels, self.values)
+        return FlowCurve(
+            levels, np.minimum(own, np.interp(levels, CORNER_LEVELS, demand)), self.limiting
+        )
+
+
+def flow_curve(problem: Problem) -> FlowCurve:
+    """Find the maximum flow at every level."""
+    middle = _minimum_cut(problem, 0.0)
+    if problem.proportional:
+        return FlowCurve(np.array(CORNER_LEVELS), middle.bounds, middle.members)
+    points = {0.0: middle.at(0.0)}
+    cuts = [middle]
+    for end in (-1.0, 1.0):
+        outer = _minimum_cut(problem, end)
+        points[end] = outer.at(end)
+        cuts.append(outer)
+        pending = [(0.0, middle, end, outer)]
+        while pending:
+            near, near_cut, far, far_cut = pending.pop()
+            level = _crossing(near, near_cut, far, far_cut)
+            if level is None:
+                continue
+            cut = _minimum_cut(problem, level)
+            points[level] = cut.at(level)
+            if cut.at(level) < near_cut.at(level) * (1 - _SAME_VALUE):
+                cuts.append(cut)
+                pending += [(near, near_cut, level, cut), (level, cut, far, far_cut)]
+    levels, values = np.array(sorted(points.items())).T
+    bends = _bends(levels, values)
+    limiting = np.unique(np.concatenate([cut.members for cut in cuts]))
+    return FlowCurve(levels[bends], values[bends], limiting)
+
+
+def _minimum_cut(problem: Problem, level: float) -> _Cut:
+    members = problem.narrowest(problem.arc_link[problem.max_flow(level).cut], level)
+    return _Cut(members, problem.member_capacity[:, members].sum(axis=1))
+
+
+def _crossing(near: float, near_cut: _Cut, far: float, far_cut: _Cut) -> float | None:
+    """Where two cuts, each minimal at its own level, are equal; None if one serves throughout."""
+    lead = far_cut.at(near) - near_cut.at(near)
+    lag = near_cut.at(far) - far_cut.at(far)
+    if lead <= _SAME_VALUE * near_cut.at(near) or lag <= _SAME_VALUE * far_cut.at(far):
+        return None
+    level = near + (far - near) * lead / (lead + lag)
+    return None if level in (near, far) else level
+
+
+def _bends(levels: Floats, values: Floats) -> Ints:
+    """The corners, and the points that do not lie on a line between their neighbours."""
+    share = (levels[1:-1] - levels[:-2]) / (levels[2:] - levels[:-2])
+    straight = values[:-2] + share * (values[2:] - values[:-2])
+    bent = np.abs(values[1:-1] - straight) > _SAME_VALUE / 100 * values[1:-1]
+    return np.flatnonzero(np.concatenate([[True], bent | (levels[1:-1] == 0), [True]]))

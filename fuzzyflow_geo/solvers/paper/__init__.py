@@ -1,0 +1,1 @@
+"""The algorithms as Bozhenyuk, Gerasimenko and Rozenberg give them, step by step."""

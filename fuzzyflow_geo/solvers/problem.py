@@ -1,0 +1,131 @@
+"""One origin and destination question on a reduced graph, at any level of its fuzzy values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ranges
+from fuzzyflow_geo.fuzzy.levels import HIGH, LOW, MODE, at_level
+from fuzzyflow_geo.solvers.crisp import MaxFlow, solve_max_flow
+from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
+from fuzzyflow_geo.solvers.graph import Graph
+from fuzzyflow_geo.solvers.reduction import Chains
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Arcs from one pooled source to one pooled sink.
+
+    Each arc belongs to a *link*: a chain of edges or, after the chains, a hub. A link's *members*
+    are its edges or its hub, and its capacity is their least at each level, which is no triangle.
+    ``element`` numbers each member in the unreduced graph, where hubs follow the edges.
+    """
+
+    arcs: Arcs
+    arc_link: Ints
+    arc_along: Bools
+    starts: Ints
+    element: Ints
+    member_capacity: Floats
+    link_cost: Floats
+
+    @classmethod
+    def build(
+        cls, chains: Chains, capacity: Floats, cost: Floats, sources: Ints, sinks: Ints
+    ) -> Problem:
+        """``capacity`` has a column for each edge and then each hub; ``cost`` for each edge."""
+        hubs = np.arange(len(chains.graph.hubs))
+        element = np.concatenate([chains.members, cost.shape[1] + hubs])
+        arcs, arc_link, arc_along, _ = pooled_arcs(chains.graph, sources, sinks)
+        return cls(
+            arcs,
+            arc_link,
+            arc_along,
+            starts=np.concatenate([chains.starts, chains.starts[-1] + 1 + hubs]),
+            element=element,
+            member_capacity=capacity.take(element, axis=1),
+            link_cost=np.hstack([chains.total(cost), np.zeros((3, len(hubs)))]),
+        )
+
+    @property
+    def link_count(self) -> int:
+        return len(self.starts) - 1
+
+    @cached_property
+    def proportional(self) -> bool:
+        """Whether all capacities keep their ratios at every level, so one cut serves for all."""
+        return is_proportional(self.member_capacity)
+
+    def link_capacity(self, level: float) -> Floats:
+        return np.minimum.reduceat(at_level(self.member_capacity, level), self.starts[:-1])
+
+    def arc_cost(self, level: float) -> Floats:
+        return at_level(self.link_cost, level)[self.arc_link]
+
+    def max_flow(self, level: float, *, enough: float = math.inf) -> MaxFlow:
+        """The maximum flow; or, if that is above ``enough``, some flow that is too."""
+        return solve_max_flow(self.arcs, self.link_capacity(level)[self.arc_link], ceiling=enough)
+
+    def members_of(self, links: Ints) -> Ints:
+        return ranges(self.starts[links], np.diff(self.starts)[links])
+
+    def narrowest(self, links: Ints, level: float) -> Ints:
+        """The member that limits each of some distinct links at a level."""
+        members = self.members_of(links)
+        link = np.repeat(links, np.diff(self.starts)[links])
+        return members[least_of_each(link, at_level(self.member_capacity[:, members], level))]
+
+    def link_mask(self, arcs: Bools) -> Bools:
+        return mask_of(self.link_count, self.arc_link[arcs])
+
+    def link_flow(self, arc_flow: Floats) -> Floats:
+        """Each link's net flow, negative where it runs from head to tail."""
+        signed = np.where(self.arc_along, arc_flow, -arc_flow)
+        net = np.bincount(self.arc_link, weights=signed, minlength=self.link_count)
+        return net.astype(np.float64)
+
+    def with_capacity(self, members: Ints, bounds: Floats | float) -> Problem:
+        capacity = self.member_capacity.copy()
+        capacity[:, members] = bounds
+        return replace(self, member_capacity=capacity)
+
+
+def is_proportional(bounds: Floats) -> bool:
+    """Whether each triangle is a multiple of one and the same triangle."""
+    low, mode, high = bounds.sum(axis=1)
+    if mode == 0:
+        return bool(high == 0)
+    return bool(
+        np.allclose(bounds[LOW], bounds[MODE] * (low / mode), rtol=1e-12, atol=0)
+        and np.allclose(bounds[HIGH], bounds[MODE] * (high / mode), rtol=1e-12, atol=0)
+    )
+
+
+def pooled_arcs(graph: Graph, sources: Ints, sinks: Ints) -> tuple[Arcs, Ints, Bools, Ints]:
+    """The graph's arcs, the link of each, whether it runs along it, and each node's number or -1.
+
+    A hub becomes an entry and an exit with one arc between them. Sources merge into one node and
+    so do sinks, which needs no arcs of infinite capacity.
+    """
+    size, hubs = graph.node_count, graph.hubs
+    exit_of = np.arange(size)
+    exit_of[hubs] = size + np.arange(len(hubs))
+    forward, backward = np.flatnonzero(graph.forward), np.flatnonzero(graph.backward)
+    tail = np.concatenate([exit_of[graph.tail[forward]], exit_of[graph.head[backward]], hubs])
+    head = np.concatenate([graph.head[forward], graph.tail[backward], exit_of[hubs]])
+    link = np.concatenate([forward, backward, graph.edge_count + np.arange(len(hubs))])
+    along = np.repeat([True, False, True], [len(forward), len(backward), len(hubs)])
+
+    inner = mask_of(size + len(hubs), np.concatenate([tail, head]))
+    inner[sources] = inner[exit_of[sinks]] = False
+    number = np.where(inner, np.cumsum(inner) + 1, -1)
+    number[sources], number[exit_of[sinks]] = SOURCE, SINK
+    node_count = int(inner.sum()) + 2
+    tail, head = number[tail], number[head]
+    useful = np.flatnonzero((tail != head) & (head != SOURCE) & (tail != SINK))
+    order = useful[np.argsort(tail[useful] * node_count + head[useful], kind="stable")]
+    return Arcs(node_count, tail[order], head[order]), link[order], along[order], number
