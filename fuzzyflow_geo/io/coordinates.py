@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.crs import DEGREES, parse_crs
 from fuzzyflow_geo.io.geometries import drop
-from fuzzyflow_geo.io.tables import Table, read_table, without_unit
-from fuzzyflow_geo.io.wording import first_few
-from fuzzyflow_geo.network.columns import find_column
+from fuzzyflow_geo.io.tables import Table, read_table
+from fuzzyflow_geo.network.columns import find_column, without_unit
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import listed
 
 LONGITUDES = (
     "lon", "longitude", "lng", "long", "stop_lon", "lon_wgs84", "x_wgs84", "längengrad", "länge",
@@ -63,7 +63,7 @@ def read_features(
         return _from_wkt(table, plain[column])
     raise InputError(
         f"{table.source} has no pair of coordinate columns among "
-        f"{first_few(table.frame.columns, 20)}. Call them lon and lat, or x and y."
+        f"{listed(table.frame.columns, 20)}. Call them lon and lat, or x and y."
     )
 
 
@@ -168,7 +168,7 @@ def _refuse(
 ) -> None:
     if bad.any():
         cells = table.frame[column][bad]
-        others = f" (also row {first_few(cells.index[1:])})" if len(cells) > 1 else ""
+        others = f" (also row {listed(cells.index[1:])})" if len(cells) > 1 else ""
         raise InputError(
             f"{table.source}, row {cells.index[0]}, column {column}: "
             f"{cells.iloc[0][:60]!r} {problem}{others}. {remedy}."

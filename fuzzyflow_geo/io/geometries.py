@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from shapely import GeometryType
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.wording import counted, first_few
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import counted, listed
 
 KIND_NAMES = ("points", "lines", "polygons")
 # Shapefiles write "no data" as a huge finite number.
@@ -28,7 +28,7 @@ def with_geometry(layer: Layer, geometry: NDArray[Any]) -> Layer:
 def describe(layer: Layer, mask: NDArray[np.bool_]) -> tuple[str, str]:
     """Count and name some features: ("2 rows", "row 4, 9")."""
     ids = layer.frame.index[mask]
-    return counted(len(ids), layer.item), f"{layer.item} {first_few(ids)}"
+    return counted(len(ids), layer.item), f"{layer.item} {listed(ids)}"
 
 
 def drop(layer: Layer, mask: NDArray[np.bool_], reason: str, *, warning: bool = True) -> Layer:

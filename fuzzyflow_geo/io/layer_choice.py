@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.formats.stored import AREAS, LINES, POINTS, StoredLayer
-from fuzzyflow_geo.io.wording import first_few
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import listed
 
 _RAIL = re.compile(
     r"(?<!t)(?<!guard)rail|eisenbahn|gleis|schiene|ferrov|ferr[ée]e|ferrocarril|kolej|spoor|"
@@ -123,4 +123,4 @@ def _list(layers: list[StoredLayer]) -> str:
     names = [
         f"'{layer.name}' (all together)" if layer.on_request else layer.name for layer in layers
     ]
-    return first_few(names, 40) or "none"
+    return listed(names, 40) or "none"

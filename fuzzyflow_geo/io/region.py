@@ -14,11 +14,9 @@ from numpy.typing import NDArray
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.crs import DEGREES
 from fuzzyflow_geo.io.geometries import with_geometry
-from fuzzyflow_geo.io.wording import counted
-from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.network.layer import CLIP_SHARE, Layer
+from fuzzyflow_geo.phrases import counted
 
-# A column added where lines are cut: the share of each line's length that is left.
-CLIP_SHARE = "clip_share"
 # An edge that is straight in degrees is a curve once projected.
 _EDGE_STEP_DEGREES = 0.01
 _NEW_VERTEX = -1
@@ -71,8 +69,7 @@ def clip(layer: Layer, region: shapely.Geometry) -> Layer:
     if cut.any():
         share = np.ones(len(whole))
         share[cut] = shapely.length(geometry[cut]) / shapely.length(whole[cut])
-        if not layer.from_osm:
-            result.frame[CLIP_SHARE] = share * layer.frame.get(CLIP_SHARE, 1.0)
+        result.frame[CLIP_SHARE] = share * layer.frame.get(CLIP_SHARE, 1.0)
     result = result.keep(kept)
     if layer.node_ids is not None:
         origin = np.concatenate(origins)[np.argsort(np.concatenate(owners), kind="stable")]

@@ -1,7 +1,6 @@
 """CSV and xlsx tables as spreadsheets save them."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,9 +19,9 @@ from fuzzyflow_geo.io.sheets import (
     split_text,
 )
 from fuzzyflow_geo.io.text import read_text
-from fuzzyflow_geo.io.wording import first_few
-from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key
+from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, without_unit
 from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.phrases import listed
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
@@ -63,23 +62,18 @@ def read_table(
     matches, _, position = _find_header(chosen.rows, keys)
     if not matches:
         first = max(chosen.rows[:10], key=lambda row: sum(map(bool, row)), default=[])
-        found = f"it has {first_few([c[:30] for c in first if c], 15)}" if any(first) else "empty"
+        found = f"it has {listed([c[:30] for c in first if c], 15)}" if any(first) else "empty"
         raise InputError(
-            f"{source}: no header row names any of the columns {first_few(expected, 12)} "
+            f"{source}: no header row names any of the columns {listed(expected, 12)} "
             f"({found}). Add or rename the header."
         )
     frame, remarks = _body(chosen, -position, keys, source)
     if len(sheets) > 1:
-        others = first_few([other.name for other in sheets if other is not chosen])
+        others = listed([other.name for other in sheets if other is not chosen])
         rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
         remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
     notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
     return Table(frame, source, notes, decimal_comma(frame, chosen))
-
-
-def without_unit(name: str) -> str:
-    """Cut a trailing remark from a column name, as in "Latitude (WGS 84)"."""
-    return re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)
 
 
 def _read_sheets(
@@ -125,7 +119,7 @@ def _choose_sheet(sheets: list[Sheet], wanted: str | None, keys: set[str], sourc
         for sheet in sheets:
             if sheet.name.casefold() == wanted.casefold():
                 return sheet
-        names = first_few([sheet.name for sheet in sheets], 30)
+        names = listed([sheet.name for sheet in sheets], 30)
         raise InputError(f"{source} has no sheet {wanted!r}. Its sheets are {names}.")
     ranks = []
     for sheet in sheets:
@@ -134,7 +128,7 @@ def _choose_sheet(sheets: list[Sheet], wanted: str | None, keys: set[str], sourc
     best = [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
     if len(best) > 1 and max(ranks)[0]:
         raise InputError(
-            f"{source}: the sheets {first_few([sheet.name for sheet in best])} each hold such a "
+            f"{source}: the sheets {listed([sheet.name for sheet in best])} each hold such a "
             "table. Hide the others, or save the one you want as a file of its own."
         )
     return best[0]
@@ -176,7 +170,7 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
         raise InputError(f"{source} has a header but no rows. Fill it in, or export it again.")
     titles = [number for number, row in enumerate(sheet.rows[:start], 1) if any(row)]
     notes = [
-        Note(f"{text} (row {first_few(numbers)}).", warning)
+        Note(f"{text} (row {listed(numbers)}).", warning)
         for numbers, text, warning in (
             (titles, "text above the header was skipped", False),
             (repeats, "repeats of the header were skipped", False),

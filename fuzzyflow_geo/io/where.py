@@ -18,9 +18,9 @@ from fuzzyflow_geo.io.sql_tokens import (
     comparisons,
     text_calls,
 )
-from fuzzyflow_geo.io.wording import counted, first_few
 from fuzzyflow_geo.network.columns import find_column
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import counted, listed
 
 _FUNCTIONS = TEXT_FUNCTIONS | {
     "like", "glob", "abs", "round", "min", "max", "coalesce", "ifnull", "nullif", "as_number",
@@ -49,7 +49,7 @@ def apply_where(layer: Layer, sql: str) -> Layer:
     for name, values in condition.not_numbers.items():
         result = result.noting(
             f"--where compares {name} as a number, so {counted(len(values), 'value')} such as "
-            f"{first_few([repr(value) for value in values.unique()], 3)} counted as blank.",
+            f"{listed([repr(value) for value in values.unique()], 3)} counted as blank.",
             warning=True,
         )
     if condition.negates and (unknown := int(np.isnan(verdicts).sum())):
@@ -87,7 +87,7 @@ class _Condition:
     def _error(self, problem: str) -> InputError:
         return InputError(
             f"{self.layer.source}: --where {self.sql[:200]!r} {problem}. Text goes in single "
-            f"quotes, as in usage = 'main'. The columns are {first_few(self.columns, 60)}."
+            f"quotes, as in usage = 'main'. The columns are {listed(self.columns, 60)}."
         )
 
     def _column(self, token: str, following: str) -> str | None:
@@ -200,7 +200,7 @@ class _Condition:
         sentences = []
         for name in dict.fromkeys(name for name, _ in self.slots):
             values = self.columns[name].dropna().astype(str).value_counts().index
-            sentences.append(f"{name} holds {first_few(values, 8) or 'only blanks'}.")
+            sentences.append(f"{name} holds {listed(values, 8) or 'only blanks'}.")
         return " ".join([*sentences, "Letter case counts in text."])
 
 

@@ -1,7 +1,9 @@
-"""Finding a column however its name was typed or cut."""
+"""Finding, reading and combining columns, however their names were typed or cut."""
 
 import re
 from collections.abc import Iterable
+
+import pandas as pd
 
 SHAPEFILE_NAME_LENGTH = 10
 
@@ -11,10 +13,18 @@ def column_key(name: object) -> str:
     return re.sub(r"[\s_:.\-]+", "_", str(name).strip().casefold())
 
 
+def without_unit(name: str) -> str:
+    """Cut a trailing remark from a column name, as in "Latitude (WGS 84)"."""
+    return re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)
+
+
 def find_column(columns: Iterable[object], *wanted: str) -> str | None:
     """Return the column that matches the earliest wanted name, whole or cut as shapefiles do."""
     names = [str(column) for column in columns]
-    by_key = {column_key(name): name for name in reversed(names)}
+    # A name with a remark counts only if no other name is the same without theirs.
+    bare = [column_key(without_unit(name)) for name in names]
+    by_key = {key: name for key, name in zip(bare, names, strict=True) if bare.count(key) == 1}
+    by_key |= {column_key(name): name for name in reversed(names)}
     for name in wanted:
         if name in names:
             return name
@@ -23,3 +33,26 @@ def find_column(columns: Iterable[object], *wanted: str) -> str | None:
             if spelling in by_key:
                 return by_key[spelling]
     return None
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    """Cells as trimmed text, with "" for a blank and no ".0" after a whole number."""
+    if (
+        pd.api.types.is_float_dtype(cells)
+        and ((cells % 1 == 0) & (cells.abs() < 1e18) | cells.isna()).all()
+    ):
+        cells = cells.astype("Int64")
+    return cells.astype("string").fillna("").str.strip().astype(object)
+
+
+def beside(ours: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:
+    """Our columns and then the user's, which get the prefix ``src_`` where names clash."""
+    taken = {*(str(name).casefold() for name in ours.columns), "fid", "geom", "geometry"}
+    names = []
+    for column in own.columns:
+        name = str(column)
+        while name.casefold() in taken:
+            name = f"src_{name}"
+        taken.add(name.casefold())
+        names.append(name)
+    return pd.concat([ours, own.set_axis(names, axis=1).set_axis(ours.index)], axis=1)

@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
+# A column added where lines are clipped: the share of each line's length that is left.
+CLIP_SHARE = "_clip_share"
+
 
 @dataclass(frozen=True)
 class Note:

@@ -3,8 +3,9 @@ import pytest
 import shapely
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.filters import CLIP_SHARE, apply_where, clip, parse_bbox
-from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.io.region import clip, parse_bbox
+from fuzzyflow_geo.io.where import apply_where
+from fuzzyflow_geo.network.layer import CLIP_SHARE, Layer
 from tests.io.gis_samples import TRACK, frame, said, wkts
 
 COLUMNS = {

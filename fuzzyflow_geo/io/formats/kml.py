@@ -21,8 +21,8 @@ from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.formats.gdal import damaged
 from fuzzyflow_geo.io.formats.stored import StoredLayer
 from fuzzyflow_geo.io.text import decode_text
-from fuzzyflow_geo.io.wording import counted
 from fuzzyflow_geo.network.layer import Layer, Note
+from fuzzyflow_geo.phrases import counted
 
 ALL_FOLDERS = "*"
 

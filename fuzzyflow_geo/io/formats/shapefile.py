@@ -14,8 +14,8 @@ from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.encodings import choose_encoding
 from fuzzyflow_geo.io.formats import gdal
 from fuzzyflow_geo.io.formats.stored import AREAS, LINES, POINTS
-from fuzzyflow_geo.io.wording import counted
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import counted
 
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 INDEXES = (".qix", ".sbn", ".sbx")

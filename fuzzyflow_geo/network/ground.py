@@ -1,0 +1,97 @@
+"""True metres from coordinates in any CRS.
+
+Geometry stays in its own CRS, where its lines are straight. Lengths are geodesic, and nearby
+things are measured in a local frame that turns small offsets into metres east and north.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+from pyproj import CRS, Geod, Transformer
+from pyproj.exceptions import ProjError
+
+from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.errors import InputError
+
+LONLAT = "EPSG:4326"
+WGS84 = Geod(ellps="WGS84")
+
+
+class Ground:
+    """Measures points, given as rows of x and y, in one CRS."""
+
+    def __init__(self, crs: CRS) -> None:
+        self.crs = crs
+
+    @cached_property
+    def _transformer(self) -> Transformer:
+        try:
+            return Transformer.from_crs(self.crs, LONLAT, always_xy=True)
+        except ProjError:
+            raise InputError(
+                f"The CRS {self.crs.name!r} is not tied to the Earth, so lengths are unknown. "
+                "Name the real one with --crs, such as --crs EPSG:25832."
+            ) from None
+
+    def to_lonlat(self, xy: Floats) -> Floats:
+        return self._convert(xy, "FORWARD")
+
+    def from_lonlat(self, lonlat: Floats) -> Floats:
+        return self._convert(lonlat, "INVERSE")
+
+    def _convert(self, points: Floats, direction: str) -> Floats:
+        # Lists keep pyproj from taking a single point for a scalar.
+        x, y = points.T.tolist() if len(points) == 1 else points.T
+        return np.column_stack(self._transformer.transform(x, y, direction=direction))
+
+    def distances(self, start: Floats, end: Floats) -> Floats:
+        """Geodesic metres between pairs of points."""
+        return geodesics(self.to_lonlat(start), self.to_lonlat(end))[1]
+
+    def frames(self, xy: Floats) -> Floats:
+        """For each point, the matrix that turns an offset in x and y into metres."""
+        step = 1e-6 if self.crs.is_geographic else 1e-2
+        here = self.to_lonlat(xy)
+        with np.errstate(invalid="ignore"):
+            latitude = np.radians(here[:, 1])
+            flattening = 1 - WGS84.es * np.sin(latitude) ** 2
+            east = WGS84.a * np.cos(latitude) / np.sqrt(flattening)
+            north = WGS84.a * (1 - WGS84.es) / flattening**1.5
+            per_degree = np.radians(np.column_stack([east, north]))
+            moves = [self.to_lonlat(xy + offset) - here for offset in np.eye(2) * step]
+            return np.stack([move * per_degree / step for move in moves], axis=2)
+
+    def conformal_points(self, xy: Floats) -> tuple[Floats, Floats]:
+        """Mercator coordinates, which keep shapes, and their units to the metre at each point."""
+        longitude, latitude = np.radians(self.to_lonlat(xy).clip([-360, -89], [360, 89])).T
+        plane = WGS84.a * np.column_stack([longitude, np.arcsinh(np.tan(latitude))])
+        return plane, 1 / np.cos(latitude)
+
+    def nearest(self, xy: Floats, among: Floats) -> np.ndarray:
+        """For each point, the position of the nearest of some others."""
+        tree = shapely.STRtree(shapely.points(self.conformal_points(among)[0]))
+        return np.asarray(tree.nearest(shapely.points(self.conformal_points(xy)[0])))
+
+    def position(self, xy: Floats) -> str:
+        """One point as LON,LAT text, which the command takes back."""
+        longitude, latitude = self.to_lonlat(xy.reshape(1, 2))[0]
+        return f"{longitude:.5f},{latitude:.5f}"
+
+
+def geodesics(start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """The bearing and the metres from each longitude and latitude to its partner."""
+    columns = np.hstack([start, end]).T
+    bearing, _, metres = WGS84.inv(*(columns.tolist() if len(start) == 1 else columns))
+    return np.asarray(bearing, dtype=float), np.asarray(metres, dtype=float)
+
+
+def in_metres(frames: Floats, offset: Floats) -> Floats:
+    """Turn each offset into metres east and north with its own frame."""
+    return frames[:, :, 0] * offset[:, :1] + frames[:, :, 1] * offset[:, 1:]
+
+
+def norms(vectors: Floats) -> Floats:
+    return np.hypot(vectors[:, 0], vectors[:, 1])

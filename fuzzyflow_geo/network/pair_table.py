@@ -1,0 +1,102 @@
+"""Applying a table of capacities and costs whose rows name pairs of stations."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.corridor import Corridor, Corridors
+from fuzzyflow_geo.network.fuzzy_columns import ValueTable
+from fuzzyflow_geo.network.options import BuildOptions
+from fuzzyflow_geo.network.places import find_station, with_points
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.table_join import pair_columns, table_values
+from fuzzyflow_geo.phrases import counted, listed
+
+MOST_PAIRS = 20_000
+
+
+def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOptions) -> RailNetwork:
+    """Give each row's values to the line between its stations.
+
+    A row speaks of the whole line, so parallel tracks share its capacity. Track under several rows
+    must carry the largest of them, and takes its cost from the shortest.
+    """
+    if len(table.frame) > MOST_PAIRS:
+        raise InputError(
+            f"{table.source} has more than {MOST_PAIRS:,} pairs of stations. Join it by line id."
+        )
+    capacity, cost = table_values(table, options.capacity, options.cost)
+    rows = np.flatnonzero(~np.isnan(capacity[1]) | ~np.isnan(cost[1]))
+    texts = table.frame[list(pair_columns(table.frame) or ())].to_numpy()
+    network = with_points(network, texts[rows].ravel())
+    found = _corridors(network, table, texts, rows, np.vstack([capacity, cost]))
+
+    length = network.lines.track.length
+    along, inside, new_cost = (np.full((3, len(length)), np.nan) for _ in range(3))
+    uses = np.zeros(len(length), dtype=int)
+    for row, corridor, sections in sorted(found, key=lambda entry: -entry[1].length):
+        per_track = capacity[:, [row]] / corridor.tracks
+        along[:, sections] = np.fmax(along[:, sections], per_track)
+        inside[:, corridor.inside] = np.fmax(inside[:, corridor.inside], per_track)
+        if not np.isnan(cost[1, row]):
+            new_cost[:, sections] = cost[:, [row]] * length[sections] / corridor.length
+        uses[sections] += 1
+
+    values = network.lines.values
+    np.copyto(along, inside, where=np.isnan(along) & ~values.capacity_given)
+    rated, priced = np.flatnonzero(~np.isnan(along[1])), ~np.isnan(new_cost[1])
+    values = replace(
+        values.with_capacity(rated, along[:, rated]),
+        cost=np.where(priced, new_cost, values.cost),
+        cost_given=values.cost_given | priced,
+    )
+    findings = network.findings
+    reached = counted(int((uses > 0).sum()), "section")
+    findings.note(f"{table.source}: {counted(len(found), 'row')} applied to {reached}.")
+    index = table.frame.index
+    if shared := [index[row] for row, corridor, _ in found if corridor.tracks > 1]:
+        findings.note(
+            f"{table.source}: parallel tracks share the capacity in row {listed(shared)}."
+        )
+    if overlapping := [index[row] for row, _, sections in found if (uses[sections] > 1).any()]:
+        findings.note(
+            f"{table.source}: rows {listed(overlapping)} overlap. Shared track takes the largest "
+            "capacity, and the cost of the shortest row.",
+            warning=True,
+        )
+    return replace(network, lines=replace(network.lines, values=values))
+
+
+def _corridors(
+    network: RailNetwork, table: ValueTable, texts: np.ndarray, rows: Ints, stated: Floats
+) -> list[tuple[int, Corridor, Ints]]:
+    """Each distinct row, its corridor, and the sections that it speaks for."""
+    finder = Corridors(network)
+    warnings: list[str] = []
+    by_pair: dict[tuple[int, int], tuple[int, Corridor]] = {}
+    for row in rows.tolist():
+        try:
+            start, end = (find_station(network, text, warnings) for text in texts[row])
+            corridor = finder.between(start, end)
+        except InputError as error:
+            raise InputError(f"{table.locate(row)}: {error}") from None
+        # The two directions are separate rows only where they have separate tracks.
+        twins = [(start, end)] if corridor.opposed.any() else [(start, end), (end, start)]
+        earlier = [by_pair[pair][0] for pair in twins if pair in by_pair]
+        if not earlier:
+            by_pair[start, end] = row, corridor
+        elif not np.allclose(stated[:, row], stated[:, earlier[0]], equal_nan=True):
+            raise InputError(
+                f"{table.locate(row)}: row {table.frame.index[earlier[0]]} gives other values for "
+                "the same line. Keep one row, for both directions together."
+            )
+    for warning in dict.fromkeys(warnings):
+        network.findings.note(warning, warning=True)
+    return [
+        (row, corridor, corridor.sections[~corridor.opposed | ((end, start) not in by_pair)])
+        for (start, end), (row, corridor) in by_pair.items()
+    ]

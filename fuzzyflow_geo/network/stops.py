@@ -1,0 +1,102 @@
+"""Putting a stop on every track that passes within a station's radius."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, run_heads
+from fuzzyflow_geo.network.ground import in_metres
+from fuzzyflow_geo.network.proximity import project, segments_near
+from fuzzyflow_geo.network.stations import Stations
+from fuzzyflow_geo.network.track import SAME_PLACE, Geometries, Track
+
+
+@dataclass(frozen=True)
+class Stops:
+    """Pairs of a station and a node, in order of station, and the metres between them."""
+
+    station: Ints
+    node: Ints
+    metres: Floats
+
+    def nodes_of(self, stations: Ints | list[int]) -> Ints:
+        return np.unique(self.node[np.isin(self.station, stations)])
+
+    def nearest_station(self, node_count: int, among: Bools | None = None) -> Ints:
+        """The nearest station that stops at each node, or -1, counting only some stops."""
+        stops = np.arange(len(self.node)) if among is None else np.flatnonzero(among)
+        stops = stops[least_of_each(self.node[stops], self.metres[stops])]
+        station = np.full(node_count, -1)
+        station[self.node[stops]] = self.station[stops]
+        return station
+
+    def plus(self, station: Ints, node: Ints, metres: Floats) -> Stops:
+        """These stops and some more."""
+        station, node = np.concatenate([self.station, station]), np.concatenate([self.node, node])
+        metres = np.concatenate([self.metres, metres])
+        order = np.lexsort((metres, node, station))
+        order = order[run_heads(station[order], node[order])]
+        return Stops(station[order], node[order], metres[order])
+
+
+NO_STOPS = Stops(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros(0))
+
+
+def place_stops(track: Track, stations: Stations, radius: float) -> tuple[Track, Stops, Ints]:
+    """Cut each track where it comes nearest to a station's centre.
+
+    Returns the new track, the stops, and the old section of each new one.
+    """
+    shapes = stations.features.geometry.to_numpy()
+    feature, segment = _segments_within(track, shapes, max(radius, SAME_PLACE))
+    pairs = pd.unique(stations.of_feature[feature] * len(track.xy) + segment)
+    station, segment = np.divmod(pairs, len(track.xy))
+    frames = track.ground.frames(stations.centre)[station]
+    fraction, metres = project(track, segment, stations.centre[station], frames)
+
+    nearest = _nearest_on_their_track(track, station, segment, fraction)
+    track, node, parent = track.split(segment[nearest], fraction[nearest])
+    return track, NO_STOPS.plus(station[nearest], node, metres[nearest]), parent
+
+
+def _segments_within(track: Track, shapes: Geometries, radius: float) -> tuple[Ints, Ints]:
+    if not len(shapes):
+        return NO_STOPS.station, NO_STOPS.node
+    bounds = shapely.bounds(shapes)
+    middle = (bounds[:, :2] + bounds[:, 2:]) / 2
+    frames = track.ground.frames(middle)
+    shape, segment = segments_near(track, bounds, frames, radius)
+    metres = project(track, segment, middle[shape], frames[shape])[1]
+
+    has_extent = (bounds[:, :2] != bounds[:, 2:]).any(axis=1)
+    pairs = np.flatnonzero(has_extent[shape])
+    if len(pairs):
+        xy, owner = shapely.get_coordinates(shapes, return_index=True)
+        local = shapely.set_coordinates(shapes.copy(), in_metres(frames[owner], xy - middle[owner]))
+        own = shape[pairs]
+        ends = [
+            in_metres(frames[own], track.xy[segment[pairs] + at] - middle[own]) for at in (0, 1)
+        ]
+        metres[pairs] = shapely.distance(local[own], shapely.linestrings(np.stack(ends, axis=1)))
+    within = metres <= radius
+    return shape[within], segment[within]
+
+
+def _nearest_on_their_track(track: Track, station: Ints, segment: Ints, fraction: Floats) -> Bools:
+    """Leave out a segment's end if the same track goes on from there towards the station.
+
+    So a track has one stop, however many pieces it was drawn in.
+    """
+    vertex = np.concatenate([segment, segment + 1])
+    node = track.vertex_node[vertex]
+    place = np.where(node >= 0, len(track.xy) + node, vertex)
+    key = pd.factorize(np.tile(station, 2) * (len(track.xy) + track.node_count) + place)[0]
+    nearest_here = np.concatenate([fraction == 0, fraction == 1])
+    goes_on = np.bincount(key, weights=~nearest_here)[key] > 0
+    junction = (node >= 0) & (track.graph.degrees()[node] > 2)
+    passed: Bools = (nearest_here & goes_on & ~junction).reshape(2, -1).any(axis=0)
+    return ~passed
