@@ -1,3 +1,64 @@
-"""Rail capacity planning under uncertainty."""
+"""Rail capacity planning under uncertainty.
+
+What ``__all__`` lists is public. Every other module and name is internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fuzzyflow_geo.errors import FuzzyFlowError, InfeasibleError, InputError
+
+if TYPE_CHECKING:
+    from fuzzyflow_geo.analysis.closures import closures
+    from fuzzyflow_geo.analysis.flow_result import FlowResult
+    from fuzzyflow_geo.analysis.flows import max_flow, min_cost_flow
+    from fuzzyflow_geo.analysis.matrix import matrix
+    from fuzzyflow_geo.analysis.quality import check_network
+    from fuzzyflow_geo.analysis.upgrades import upgrades
+    from fuzzyflow_geo.fuzzy.triangular import Triangular
+    from fuzzyflow_geo.io.read import read_network
+    from fuzzyflow_geo.io.saved_format import save_network
+    from fuzzyflow_geo.network.rail_network import RailNetwork
 
 __version__ = "1.0.0"
+__all__ = [
+    "FlowResult",
+    "FuzzyFlowError",
+    "InfeasibleError",
+    "InputError",
+    "RailNetwork",
+    "Triangular",
+    "check_network",
+    "closures",
+    "matrix",
+    "max_flow",
+    "min_cost_flow",
+    "read_network",
+    "save_network",
+    "upgrades",
+]
+
+# Loaded on first use, so that --help and worker processes start without geopandas.
+_MODULES = {
+    "FlowResult": "analysis.flow_result",
+    "RailNetwork": "network.rail_network",
+    "Triangular": "fuzzy.triangular",
+    "check_network": "analysis.quality",
+    "closures": "analysis.closures",
+    "matrix": "analysis.matrix",
+    "max_flow": "analysis.flows",
+    "min_cost_flow": "analysis.flows",
+    "read_network": "io.read",
+    "save_network": "io.saved_format",
+    "upgrades": "analysis.upgrades",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

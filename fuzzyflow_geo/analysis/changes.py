@@ -1,0 +1,174 @@
+"""Making a scenario's changes to a network. Sections keep their numbers; links come after them."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from fuzzyflow_geo.analysis.demand import value_wording
+from fuzzyflow_geo.analysis.scenario import AppliedChange, Change, Scenario
+from fuzzyflow_geo.arrays import Floats, Ints, mask_of
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.levels import bounds_of
+from fuzzyflow_geo.fuzzy.text import parse_value
+from fuzzyflow_geo.io.gis import read_areas
+from fuzzyflow_geo.network.corridor import Corridors
+from fuzzyflow_geo.network.links import add_link
+from fuzzyflow_geo.network.places import find_station
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.values import Values
+from fuzzyflow_geo.phrases import counted, listed
+
+
+def apply_scenario(network: RailNetwork, scenario: Scenario) -> RailNetwork:
+    """Change capacities, then add links, then close. Positions need ``with_points`` first."""
+    editor = _Editor(network, scenario)
+    for kind, make in (("capacity", editor.rate), ("link", editor.link), ("close", editor.close)):
+        for change in scenario.changes:
+            if change.kind != kind:
+                continue
+            try:
+                scenario.applied.append(make(change))
+            except InputError as error:
+                if str(error).startswith(change.settings.place):
+                    raise
+                raise InputError(f"{change.settings.place}: {error}") from None
+    return editor.network.reading(scenario.files)
+
+
+def sections_at(network: RailNetwork, station: int) -> Ints:
+    """The sections that end at one of a station's stops: those that closing it closes."""
+    track = network.lines.track
+    at_station = mask_of(track.node_count, network.stops.nodes_of([station]))
+    return np.flatnonzero(at_station[track.tail] | at_station[track.head])
+
+
+class _Editor:
+    def __init__(self, network: RailNetwork, scenario: Scenario) -> None:
+        self._original = self.network = network
+        self._scenario = scenario
+
+    @cached_property
+    def _corridors(self) -> Corridors:
+        return Corridors(self._original)
+
+    def close(self, change: Change) -> AppliedChange:
+        stations, station = self._stations(change), None
+        if change.target == "station":
+            (station,) = stations
+            sections, what = sections_at(self.network, station), self._names(stations)
+        elif change.target == "stretch":
+            sections, what = self._corridors.between(*stations).sections, self._names(stations)
+        else:
+            sections, what = self._line(change) if change.target == "line" else self._area(change)
+        values = self.network.lines.values
+        self._set(values.closing(mask_of(len(values.forward), sections)))
+        return AppliedChange("close", f"Closed {what}", sections, station)
+
+    def rate(self, change: Change) -> AppliedChange:
+        adding = "add" in change.settings
+        value = parse_value(change.settings.required("add" if adding else "set"), what="capacity")
+        bounds, stations = bounds_of(value), self._stations(change)
+        amount = f"{'raised by' if adding else 'set to'} {value_wording(value)}"
+        if change.target == "station":
+            self._limit_station(stations[0], bounds, adding)
+            text = f"Throughput of {self._names(stations)} {amount}"
+            return AppliedChange("capacity", text, np.zeros(0, dtype=np.int64), stations[0])
+
+        values, inside = self.network.lines.values, np.zeros(0, dtype=np.int64)
+        if change.target == "stretch":
+            corridor = self._corridors.between(*stations)
+            sections, inside, what = corridor.sections, corridor.inside, self._names(stations)
+            bounds = bounds / corridor.tracks
+            amount += f", shared by its {corridor.tracks} tracks" if corridor.tracks > 1 else ""
+        else:
+            sections, what = self._line(change)
+        old = values.capacity
+        changed = values.with_capacity(sections, old[:, sections] + bounds if adding else bounds)
+        # Track within the end stations must not undo a rise, nor suffer from a cut.
+        changed.capacity[:, inside] = (
+            old[:, inside] + bounds if adding else np.maximum(old[:, inside], bounds)
+        )
+        self._set(replace(changed, capacity_given=values.capacity_given) if adding else changed)
+        return AppliedChange("capacity", f"Capacity of {what} {amount}", sections)
+
+    def link(self, change: Change) -> AppliedChange:
+        settings, (start, end) = change.settings, self._stations(change)
+        capacity = parse_value(settings.required("capacity"), what="capacity")
+        cost = (
+            bounds_of(parse_value(settings.required("cost"), what="cost"))
+            if "cost" in settings
+            else None
+        )
+        before = self.network.lines.track.section_count
+        self.network = add_link(
+            self.network,
+            (start, end),
+            bounds_of(capacity),
+            cost,
+            self._scenario.warnings,
+            one_way=settings.flag("one_way"),
+        )
+        sections = np.arange(before, self.network.lines.track.section_count)
+        return AppliedChange(
+            "link",
+            f"New link {self._names([start, end])} of capacity {value_wording(capacity)}",
+            sections,
+        )
+
+    def _limit_station(self, station: int, bounds: Floats, adding: bool) -> None:
+        stations, name = self.network.station_set, self._names([station])
+        old = stations.throughput[:, [station]]
+        if np.isnan(old).any():
+            if adding:
+                raise InputError(
+                    f"{name} has no throughput to add to, so it is unlimited. Set one."
+                )
+            if len(self.network.stops.nodes_of([station])) > 1:
+                self._scenario.warnings.append(
+                    f"A throughput joins the tracks of {name}, so trains may change tracks there."
+                )
+        limited = stations.with_throughput(station, old + bounds if adding else bounds)
+        self.network = replace(self.network, station_set=limited)
+
+    def _line(self, change: Change) -> tuple[Ints, str]:
+        wanted, lines = change.settings.text("line").strip(), self.network.lines
+        sections = np.flatnonzero(lines.line_ids == wanted)
+        if not len(sections):
+            siblings = np.flatnonzero(lines.line_ids == wanted.rpartition("/")[0])
+            sections = siblings[pd.Index(lines.section_ids(siblings)) == wanted]
+        if not len(sections):
+            examples = listed(dict.fromkeys(lines.line_ids[:3]))
+            raise InputError(
+                f"No line has the id {wanted!r}. Give one from a result, such as {examples}."
+            )
+        return sections, f"line {wanted}"
+
+    def _area(self, change: Change) -> tuple[Ints, str]:
+        source, track = change.settings.required("area"), self.network.lines.track
+        if isinstance(source, str | os.PathLike):
+            source = change.folder / source
+            self._scenario.files.append(source)
+        layer = read_areas(source)
+        self._scenario.warnings += [note.text for note in layer.notes if note.warning]
+        areas = shapely.make_valid(layer.frame.geometry.to_crs(track.ground.crs).to_numpy())
+        sections = np.unique(shapely.STRtree(track.geometry()).query(areas, "intersects")[1])
+        if not len(sections):
+            self._scenario.warnings.append(f"{layer.source} touches no line, so it closes nothing.")
+        return sections, f"{counted(len(sections), 'section')} in {layer.source}"
+
+    def _stations(self, change: Change) -> list[int]:
+        return [
+            find_station(self._original, text, self._scenario.warnings) for text in change.places()
+        ]
+
+    def _names(self, stations: list[int]) -> str:
+        return " – ".join(self.network.station_set.names[stations])
+
+    def _set(self, values: Values) -> None:
+        self.network = replace(self.network, lines=replace(self.network.lines, values=values))

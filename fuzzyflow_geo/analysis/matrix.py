@@ -1,0 +1,208 @@
+"""The maximum flow between many pairs of stations."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
+from fuzzyflow_geo.io.station_lists import Entry, read_pairs, read_station_list
+from fuzzyflow_geo.network.places import (
+    Place,
+    distinct_name,
+    find_station,
+    place_texts,
+    with_points,
+)
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.phrases import counted, figure, listed, quotable
+from fuzzyflow_geo.solvers.batch import Progress, Runner
+from fuzzyflow_geo.solvers.pairs import pair_flows
+
+MOST_UNCHOSEN_STATIONS = 200
+MOST_STATIONS = 1000
+MOST_PAIRS = MOST_STATIONS * (MOST_STATIONS - 1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MatrixResult(Result):
+    """From ``matrix``. Its public attributes are ``pairs``, ``unit`` and ``warnings``.
+
+    Each row of ``ends`` is two positions in ``stations``, and has a column of low, mode and high
+    in ``flows``. That is NaN where the two stations cannot be told apart.
+    """
+
+    network: RailNetwork
+    stations: Ints
+    ends: Ints
+    flows: Floats
+    own_warnings: list[str]
+    arguments: Mapping[str, Any]
+
+    @property
+    def problem(self) -> str:
+        return "matrix"
+
+    @property
+    def question(self) -> str:
+        return f"Maximum flow between {counted(len(self.stations), 'station')}"
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys([*self.own_warnings, *self.network.warnings]))
+
+    def __str__(self) -> str:
+        known = self.flows[1, ~np.isnan(self.flows[1])]
+        if not len(known):
+            return "No pair of these stations can be told apart."
+        return (
+            f"Over {counted(len(known), 'pair')}, the most plausible flow runs from "
+            f"{figure(known.min())} to {figure(known.max())} {self.unit}."
+        )
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [distinct_name(self.network, station) for station in self.stations.tolist()]
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        """A row for each pair: the exact low, mode and high flow, and the paper's spreads."""
+        start, end = np.array(self.names, dtype=object)[self.ends].T
+        low, mode, high = self.flows
+        left, right = self.network.model.scale.spreads(mode)
+        columns = {"from": start, "to": end, "low": low, "mode": mode, "high": high}
+        return pd.DataFrame(columns | {"paper_left": left, "paper_right": right})
+
+    def answer(self, low: float, mode: float, high: float) -> FuzzyAnswer | None:
+        if np.isnan(mode):
+            return None
+        return FuzzyAnswer(
+            ExactBounds.from_corners(low, mode, high), self.network.model.scale.blur(mode)
+        )
+
+
+def matrix(
+    network: RailNetwork,
+    *,
+    between: Iterable[Place] | str | os.PathLike[str] | None = None,
+    pairs: Iterable[tuple[Place, Place]] | str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> MatrixResult:
+    """Find the maximum flow between pairs of stations, each pair having the network to itself.
+
+    Parameters
+    ----------
+    network
+        From ``read_network``.
+    between
+        Stations, or a table with a name column; every ordered pair of them is solved. By default,
+        every station on the track.
+    pairs
+        Instead: pairs of stations, or a table with from and to columns.
+    executor, progress
+        As for ``closures``.
+    """
+    entries, files, warnings = _entries(between, pairs)
+    network = with_points(network, [text for entry in entries for text in entry.places])
+    chosen = _find_all(network, entries, warnings)
+    if pairs is None:
+        stations = (
+            np.unique(network.stops.station) if between is None else pd.unique(chosen.ravel())
+        )
+        _check_station_count(
+            len(stations), MOST_UNCHOSEN_STATIONS if between is None else MOST_STATIONS
+        )
+        ends = np.argwhere(~np.eye(len(stations), dtype=bool))
+    else:
+        positions, stations = pd.factorize(chosen.ravel())
+        ends = positions.reshape(-1, 2)
+
+    flows = _solve(network, stations, ends, Runner(executor, progress))
+    names = network.station_set.names[stations]
+    for mask, cause in (
+        (np.isnan(flows[1]), "share track within the station radius, so they have no figure"),
+        (flows[1] == 0, "have a flow of 0; `maxflow` on one of them says why"),
+    ):
+        if mask.any():
+            examples = listed((f"{start} → {end}" for start, end in names[ends[mask][:3]]), 3)
+            warnings.append(f"{counted(int(mask.sum()), 'pair')}, such as {examples}, {cause}.")
+    if (assumed := ~network.capacity_given).any():
+        warnings.append(
+            f"These answers may rest on assumed capacities, which {assumed.sum():,} of "
+            f"{len(assumed):,} sections have. Give real ones with --capacity, --table or --profile."
+        )
+    arguments = quotable(between=between, pairs=pairs)
+    return MatrixResult(network.reading(files), stations, ends, flows, warnings, arguments)
+
+
+def _entries(between: Any, pairs: Any) -> tuple[list[Entry], list[Any], list[str]]:
+    if between is not None and pairs is not None:
+        raise InputError("Give either --between or --pairs, not both.")
+    source = pairs if between is None else between
+    if isinstance(source, str | os.PathLike):
+        entries, warnings = read_pairs(source) if between is None else read_station_list(source)
+        return entries, [source], warnings
+    if pairs is None:
+        return (
+            [Entry([text], "") for text in place_texts([] if between is None else between)],
+            [],
+            [],
+        )
+    entries = [Entry(place_texts(list(pair)), "") for pair in pairs]
+    if not entries or any(len(entry.places) != 2 for entry in entries):
+        raise InputError("pairs must hold at least one pair, and each must name two stations.")
+    return entries, [], []
+
+
+def _find_all(network: RailNetwork, entries: list[Entry], warnings: list[str]) -> Ints:
+    if len(entries) > MOST_PAIRS:
+        raise InputError(f"A matrix takes at most {MOST_PAIRS:,} pairs. Split the list.")
+    found: dict[str, int] = {}
+    for entry in entries:
+        try:
+            for text in entry.places:
+                if text not in found:
+                    found[text] = find_station(network, text, warnings, off_track_too=True)
+            if len(entry.places) == 2 and found[entry.places[0]] == found[entry.places[1]]:
+                raise InputError(
+                    f"{entry.places[0]} is both origin and destination. Name two stations."
+                )
+        except InputError as error:
+            raise InputError(f"{entry.origin}: {error}" if entry.origin else str(error)) from None
+    return np.array([[found[text] for text in entry.places] for entry in entries], dtype=np.int64)
+
+
+def _check_station_count(count: int, most: int) -> None:
+    if count < 2:
+        raise InputError(
+            "A matrix needs at least two stations on the track. Name them with --between."
+        )
+    if count > most:
+        raise InputError(
+            f"A matrix of {count:,} stations is too large. Choose up to {MOST_STATIONS:,} with "
+            "--between, or list pairs with --pairs."
+        )
+
+
+def _solve(network: RailNetwork, stations: Ints, ends: Ints, runner: Runner) -> Floats:
+    model = network.model
+    terminals = [network.nodes_of([station]) for station in stations.tolist()]
+    chains = model.reduced_for(np.concatenate(terminals))
+    sections = model.graph.edge_count
+    capacity = np.hstack([chains.least(model.capacity), model.capacity[:, sections:]])
+    node_sets = [set(nodes.tolist()) for nodes in terminals]
+    apart = np.array([node_sets[start].isdisjoint(node_sets[end]) for start, end in ends.tolist()])
+    flows = np.full((3, len(ends)), np.nan)
+    flows[:, apart] = pair_flows(chains.graph, capacity, terminals, ends[apart], runner)
+    return flows
