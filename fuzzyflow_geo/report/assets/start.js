@@ -1,0 +1,1 @@
+function start() { return L.map("map").fitBounds(JSON.parse(document.getElementById("report").dataset.focus)); }

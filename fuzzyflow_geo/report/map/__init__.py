@@ -1,0 +1,1 @@
+"""What the map report holds, and how it becomes a page."""
