@@ -15,7 +15,6 @@ from fuzzyflow_geo.analysis.scenario import AppliedChange, Change, Scenario
 from fuzzyflow_geo.arrays import Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
-from fuzzyflow_geo.fuzzy.text import parse_value
 from fuzzyflow_geo.io.gis import read_areas
 from fuzzyflow_geo.network.corridor import Corridors
 from fuzzyflow_geo.network.links import add_link
@@ -72,7 +71,7 @@ class _Editor:
 
     def rate(self, change: Change) -> AppliedChange:
         adding = "add" in change.settings
-        value = parse_value(change.settings.required("add" if adding else "set"), what="capacity")
+        value = self.network.value(change.settings.required("add" if adding else "set"), "capacity")
         bounds, stations = bounds_of(value), self._stations(change)
         amount = f"{'raised by' if adding else 'set to'} {value_wording(value)}"
         if change.target == "station":
@@ -99,9 +98,9 @@ class _Editor:
 
     def link(self, change: Change) -> AppliedChange:
         settings, (start, end) = change.settings, self._stations(change)
-        capacity = parse_value(settings.required("capacity"), what="capacity")
+        capacity = self.network.value(settings.required("capacity"), "capacity")
         cost = (
-            bounds_of(parse_value(settings.required("cost"), what="cost"))
+            bounds_of(self.network.value(settings.required("cost"), "cost"))
             if "cost" in settings
             else None
         )

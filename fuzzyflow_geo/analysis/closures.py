@@ -15,12 +15,11 @@ import shapely
 from fuzzyflow_geo.analysis.changes import sections_at
 from fuzzyflow_geo.analysis.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flow_result import FlowResult
-from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking, parts_of
+from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking, difference, parts_of
 from fuzzyflow_geo.analysis.stretches import STATION
 from fuzzyflow_geo.analysis.study import Study
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
-from fuzzyflow_geo.fuzzy.text import parse_value
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput
 from fuzzyflow_geo.network.places import Places
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -55,9 +54,7 @@ class ClosuresResult(Ranking):
     @cached_property
     def closures(self) -> gpd.GeoDataFrame:
         """Each harmful closure, worst first. A cost is blank where the demand does not fit."""
-        extra = {
-            "loss": [self.baseline.max_flow.mode - effect.flow.mode for effect in self.effects]
-        }
+        extra = {"loss": [self.loss(effect) for effect in self.effects]}
         if self.baseline.demand:
             costs = [effect.cost for effect in self.effects]
             extra["cost"] = [cost.mode if cost else math.nan for cost in costs]
@@ -69,9 +66,12 @@ class ClosuresResult(Ranking):
             ]
         return self.effect_frame(extra)
 
+    def loss(self, effect: Effect) -> float:
+        return difference(self.baseline.max_flow.mode, effect.flow.mode)
+
     def added_cost(self, effect: Effect) -> float:
         """In the most plausible case; infinite if the demand no longer fits."""
-        return effect.cost.mode - self.baseline.state.cost if effect.cost else math.inf
+        return difference(effect.cost.mode, self.baseline.state.cost) if effect.cost else math.inf
 
 
 def closures(
@@ -97,7 +97,7 @@ def closures(
         Called with the number of solves done and their total.
     """
     study = Study.between(network, origin, destination)
-    wanted = None if demand is None else require_fit(study, parse_value(demand, what="The demand"))
+    wanted = None if demand is None else require_fit(study, network.value(demand, "The demand"))
     baseline = FlowResult(study, wanted)
     link = study.chains.chain_of(study.network.lines.track.section_count)
     chains = study.network.model.stretches

@@ -12,7 +12,6 @@ from fuzzyflow_geo.analysis.paper_run import run_paper
 from fuzzyflow_geo.analysis.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.analysis.study import Study
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.fuzzy.text import parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput
 from fuzzyflow_geo.network.places import Places, with_points
@@ -74,7 +73,7 @@ def min_cost_flow(
     arguments = quotable(
         origin=origin, destination=destination, demand=demand, scenario=scenario, solver=solver
     )
-    value = parse_value(demand, what="The demand")
+    value = network.value(demand, "The demand")
     return _ask(Study.between(network, origin, destination), value, scenario, solver, arguments)
 
 

@@ -12,7 +12,6 @@ from fuzzyflow_geo.analysis.ranking import Part, parts_of
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InfeasibleError, InputError
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
-from fuzzyflow_geo.fuzzy.text import Notation
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import as_text, column_key
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
@@ -108,7 +107,7 @@ def _section_prices(network: RailNetwork, price: FuzzyInput | None) -> Floats:
     def locate(line: int) -> str:
         return f"Line {as_text(lines.ids.iloc[[line]]).iloc[0]}"
 
-    table = ValueTable(lines.attributes, "The network", locate, Notation())
+    table = ValueTable(lines.attributes, "The network", locate, network.notation)
     per_line = table.read("price", price).bounds[1, track.line]
     for section in np.flatnonzero(np.isnan(per_line))[:1]:
         raise InputError(

@@ -18,6 +18,7 @@ from fuzzyflow_geo.analysis.stretches import STATION
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.solvers.crisp import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,11 @@ class Ranking(Result):
         return part_frame(
             self.network, [effect.part for effect in self.effects], columns | dict(extra)
         )
+
+
+def difference(one: float, other: float) -> float:
+    """One less the other; exactly 0 where only rounding tells them apart."""
+    return 0.0 if math.isclose(one, other, rel_tol=TOLERANCE) else one - other
 
 
 def parts_of(result: FlowResult, elements: Ints) -> list[Part]:

@@ -12,12 +12,11 @@ import numpy as np
 from fuzzyflow_geo.analysis.demand import value_wording
 from fuzzyflow_geo.analysis.flow_result import FlowResult
 from fuzzyflow_geo.analysis.plan import Plan, cheapest_plan
-from fuzzyflow_geo.analysis.ranking import Effect, Ranking, part_frame, parts_of
+from fuzzyflow_geo.analysis.ranking import Effect, Ranking, difference, part_frame, parts_of
 from fuzzyflow_geo.analysis.study import Study
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.fuzzy.levels import bounds_of
-from fuzzyflow_geo.fuzzy.text import parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput
 from fuzzyflow_geo.network.places import Places
@@ -66,7 +65,7 @@ class UpgradesResult(Ranking):
         """Each single upgrade that gains something, best first."""
         return self.effect_frame(
             {
-                "gain": [effect.flow.mode - self.baseline.flow.mode for effect in self.effects],
+                "gain": [self.gain(effect) for effect in self.effects],
                 "binds_next": ["; ".join(map(str, effect.binds_next)) for effect in self.effects],
             }
         )
@@ -77,6 +76,9 @@ class UpgradesResult(Ranking):
         items = self.plan.expansions if self.plan else []
         extra = {"add": [item.added for item in items], "price": [item.price for item in items]}
         return part_frame(self.network, [item.part for item in items], extra)
+
+    def gain(self, effect: Effect) -> float:
+        return difference(effect.flow.mode, self.baseline.flow.mode)
 
     @property
     def flow(self) -> FuzzyAnswer:
@@ -121,8 +123,8 @@ def upgrades(
     """
     if add is None and target is None:
         raise InputError("Say what to find: --add 10 tries each stretch, --target 80 finds a set.")
-    added = None if add is None else parse_value(add, what="--add")
-    goal = None if target is None else parse_value(target, what="--target")
+    added = None if add is None else network.value(add, "--add")
+    goal = None if target is None else network.value(target, "--target")
     baseline = FlowResult(Study.between(network, origin, destination))
     effects = [] if added is None else _single_upgrades(baseline, added, Runner(executor, progress))
     plan = None if goal is None else cheapest_plan(baseline, goal, certainty, price)

@@ -6,6 +6,11 @@ Capacities and costs are the paper's. Positions are from OpenStreetMap (© its c
 from geopandas import GeoDataFrame
 from shapely import LineString, Point
 
+from fuzzyflow_geo.network.build import build_network
+from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.network.options import BuildOptions
+from fuzzyflow_geo.network.rail_network import RailNetwork
+
 CREDIT = (
     "Network: Bozhenyuk, Gerasimenko and Rozenberg. Positions © OpenStreetMap contributors, ODbL"
 )
@@ -60,6 +65,13 @@ _VIA = {
     (11, 12): [(55.1558, 83.1187), (55.1102, 83.0041)],
 }
 _VALUE_COLUMNS = ("capacity", "cap_left", "cap_right", "cost", "cost_left", "cost_right")
+
+
+def network() -> RailNetwork:
+    layers = [
+        [Layer(frame, "the paper's example", credit=CREDIT)] for frame in (lines(), stations())
+    ]
+    return build_network(layers[0], layers[1], BuildOptions())
 
 
 def stations() -> GeoDataFrame:

@@ -115,7 +115,7 @@ def read_network(
     sources, station_sources = _several(source), _several(stations)
     notation = Notation(triples)
     values = _value_table(table, (capacity, cost, id_field), notation, encoding) if table else None
-    rules = Profile.from_toml(read_toml(profile), Path(profile).name) if profile else None
+    rules = Profile.from_toml(read_toml(profile), Path(profile).name, notation) if profile else None
     options = BuildOptions(
         capacity=capacity,
         cost=cost,

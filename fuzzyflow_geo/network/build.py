@@ -59,6 +59,7 @@ def add_stations(
         station_radius=radius,
         unit=options.unit or assumed_unit,
         cost_unit=GIVEN_COST_UNIT,
+        notation=options.notation,
     )
     if options.table:
         network = apply_pair_table(network, options.table, options)

@@ -71,7 +71,7 @@ def find_station(
             raise InputError(f"There is no {text!r}. {_choices(network, numbered[1], matches)}")
         matches = [matches[int(numbered[2]) - 1]]
     if not matches:
-        raise InputError(_unknown(network, text))
+        raise InputError(unknown_station(network, text))
     on_track = np.intersect1d(matches, network.stops.station).tolist()
     if len(matches) > 1 and len(on_track) != 1:
         raise InputError(
@@ -108,7 +108,8 @@ def _position(text: str, match: re.Match[str]) -> tuple[float, float]:
     return longitude, latitude
 
 
-def _unknown(network: RailNetwork, text: str) -> str:
+def unknown_station(network: RailNetwork, text: str) -> str:
+    """Say that a text names no station, and what it may have meant."""
     if not len(network.station_set):
         return (
             f"Cannot find {text!r}: the network has no stations. "

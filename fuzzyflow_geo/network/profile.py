@@ -16,7 +16,7 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Bools, Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
-from fuzzyflow_geo.fuzzy.text import parse_value
+from fuzzyflow_geo.fuzzy.text import Notation, parse_value
 from fuzzyflow_geo.network.columns import as_text, column_key, find_column
 from fuzzyflow_geo.network.settings import Settings
 from fuzzyflow_geo.phrases import listed
@@ -70,32 +70,32 @@ class Profile:
         return cls.from_toml(tomllib.loads(default_profile_text()), "the default profile")
 
     @classmethod
-    def from_toml(cls, document: Mapping[str, Any], source: str) -> Profile:
+    def from_toml(
+        cls, document: Mapping[str, Any], source: str, notation: Notation | None = None
+    ) -> Profile:
         top = Settings(document, source, allowed=("unit", "rule", "factor"))
-        rules = [
-            _Rule(
-                rule.text("name", f"rule {number}"),
-                _conditions(rule),
-                bounds_of(parse_value(rule.required("capacity"), what=f"{rule.place}: capacity")),
-                rule.flag("per_track"),
+
+        def read(kind: str, key: str, *flags: str) -> tuple[_Rule, ...]:
+            return tuple(
+                _Rule(
+                    entry.text("name", f"{kind} {number}"),
+                    _conditions(entry),
+                    bounds_of(
+                        parse_value(
+                            entry.required(key), what=f"{entry.place}: {key}", notation=notation
+                        )
+                    ),
+                    entry.flag("per_track"),
+                )
+                for number, entry in enumerate(
+                    top.tables(kind, allowed=("name", "when", key, *flags)), 1
+                )
             )
-            for number, rule in enumerate(
-                top.tables("rule", allowed=("name", "when", "capacity", "per_track")), 1
-            )
-        ]
-        factors = [
-            _Rule(
-                factor.text("name", f"factor {number}"),
-                _conditions(factor),
-                bounds_of(parse_value(factor.required("factor"), what=f"{factor.place}: factor")),
-            )
-            for number, factor in enumerate(
-                top.tables("factor", allowed=("name", "when", "factor")), 1
-            )
-        ]
+
+        rules = read("rule", "capacity", "per_track")
         if not rules:
             raise InputError(f"{source} has no [[rule]]. Start from `fuzzyflow-geo profile`.")
-        return cls(source, top.text("unit", DEFAULT_UNIT), tuple(rules), tuple(factors))
+        return cls(source, top.text("unit", DEFAULT_UNIT), rules, read("factor", "factor"))
 
     def assume(self, frame: pd.DataFrame) -> tuple[Floats, str]:
         """Each line's capacity, NaN where no rule matches, and a count of the rules used."""

@@ -16,6 +16,8 @@ import shapely
 
 from fuzzyflow_geo.arrays import Bools, Ints
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.text import Notation, parse_value
+from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.direction import direction_names
 from fuzzyflow_geo.network.findings import Findings
@@ -48,6 +50,7 @@ class RailNetwork:
     station_radius: float
     unit: str
     cost_unit: str
+    notation: Notation
     # The files that were read, and the arguments of ``read_network`` that were given.
     inputs: tuple[Path, ...] = ()
     arguments: Mapping[str, Any] = field(default_factory=dict)
@@ -123,6 +126,10 @@ class RailNetwork:
             if graph.backward[section]:
                 result.add_edges_from([(head, tail, row | {"geometry": row["geometry"].reverse()})])
         return result
+
+    def value(self, given: object, what: str) -> Triangular:
+        """Read a value of a question as the network's own were read."""
+        return parse_value(given, what=what, notation=self.notation)
 
     def reading(self, files: Iterable[str | os.PathLike[str]]) -> RailNetwork:
         """This network, with more files that no output may overwrite."""

@@ -1,0 +1,39 @@
+"""The entry point: parse, run, and turn errors into messages and exit codes."""
+
+# PYTHON_ARGCOMPLETE_OK
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from fuzzyflow_geo.cli import console
+from fuzzyflow_geo.cli.parser import parse
+from fuzzyflow_geo.errors import InfeasibleError, InputError
+
+ANSWERED, BAD_INPUT, DOES_NOT_FIT, INTERRUPTED = 0, 2, 3, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    console.allow_any_text()
+    try:
+        args = parse(list(sys.argv[1:] if argv is None else argv))
+        module, function = args.handler.split(":")
+        getattr(import_module(f"fuzzyflow_geo.cli.{module}"), function)(args)
+        sys.stdout.flush()
+    except InputError as error:
+        console.tell(f"error: {error}")
+        return BAD_INPUT
+    except InfeasibleError as error:
+        console.tell(f"error: {error}")
+        return DOES_NOT_FIT
+    except KeyboardInterrupt:
+        console.tell("Stopped.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted. Python's last flush must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return ANSWERED

@@ -1,0 +1,149 @@
+"""The groups of options that commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+# Each is the argument of ``read_network`` with the same name.
+_READING: dict[str, dict[str, dict[str, Any]]] = {
+    "reading SOURCE": {
+        "--stations": {
+            "action": "append",
+            "metavar": "FILE",
+            "help": "stations: a GIS file, or a CSV or xlsx with coordinates; repeats",
+        },
+        "--layer": {"metavar": "NAME", "help": "the layer of lines, in a file that has several"},
+        "--station-layer": {"metavar": "NAME", "help": "the layer or sheet of stations"},
+        "--where": {"metavar": "SQL", "help": 'keep only these lines, such as "TYPE = 1"'},
+        "--name-field": {"metavar": "COLUMN", "help": "the stations' names"},
+        "--id-field": {"metavar": "COLUMN", "help": "the lines' ids"},
+        "--crs": {"help": "for a file that states none, such as EPSG:25832"},
+        "--encoding": {"help": "for text that reads wrong, such as cp1251"},
+        "--snap": {
+            "type": float,
+            "metavar": "METRES",
+            "help": "join loose ends this close to another line (default 1)",
+        },
+        "--station-radius": {
+            "type": float,
+            "metavar": "METRES",
+            "help": "a station is every track this close (default 200)",
+        },
+    },
+    "capacities and costs (values look like 45, 45+-8, 37..45..53 or (45,8,8))": {
+        "--capacity": {"metavar": "X", "help": "a column, or one value for every line"},
+        "--cost": {"metavar": "X", "help": "the same; by default the length in km"},
+        "--throughput": {"metavar": "X", "help": "the same for what stations can pass"},
+        "--direction": {
+            "metavar": "COLUMN",
+            "help": "holds forward, backward or both; none makes all lines two-way",
+        },
+        "--table": {
+            "metavar": "FILE",
+            "help": "a CSV or xlsx of values by line id or by from and to station",
+        },
+        "--profile": {"metavar": "FILE", "help": "TOML rules for lines with no capacity"},
+        "--triples": {
+            "choices": ("paper", "bounds"),
+            "help": "three numbers are centre and spreads, or low, mode, high",
+        },
+        "--unit": {"help": "what capacities count (default trains/day)"},
+    },
+    "regions and OpenStreetMap": {
+        "--place": {"metavar": "NAME", "help": "download this place's railway, in place of SOURCE"},
+        "--bbox": {"metavar": "W,S,E,N", "help": "download this box, or clip SOURCE to it"},
+        "--boundary": {"metavar": "FILE", "help": "the same for a layer of polygons"},
+        "--railway": {"metavar": "KINDS", "help": "such as rail,narrow_gauge (default rail)"},
+        "--gauge": {"metavar": "MM", "help": "such as 1435,1520"},
+        "--electrified": {"choices": ("yes", "no"), "help": "keep only such tracks"},
+        "--service": {
+            "metavar": "KINDS",
+            "help": "service tracks to keep: all (default), none, or such as crossover,siding",
+        },
+        "--overpass-url": {"metavar": "URL", "help": "another Overpass server"},
+        "--nominatim-url": {"metavar": "URL", "help": "another Nominatim server"},
+        "--refresh": {"action": "store_true", "help": "download again, whatever is cached"},
+    },
+}
+
+
+def add_source(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "source",
+        nargs="*",
+        metavar="SOURCE",
+        help="railway lines: GIS or OpenStreetMap files, or a saved network",
+    )
+    for title, options in _READING.items():
+        group = parser.add_argument_group(title)
+        for flag, settings in options.items():
+            group.add_argument(flag, **settings)
+
+
+def reading_arguments(args: Namespace) -> dict[str, Any]:
+    names = (flag[2:].replace("-", "_") for options in _READING.values() for flag in options)
+    arguments = {name: getattr(args, name) for name in names}
+    return arguments | {"electrified": {"yes": True, "no": False}.get(args.electrified)}
+
+
+def add_ends(parser: ArgumentParser) -> None:
+    for flag, name in (("--from", "origin"), ("--to", "destination")):
+        parser.add_argument(
+            flag,
+            dest=name,
+            action="append",
+            required=True,
+            metavar="STATION",
+            help=f"the {name}: a name, a code or LON,LAT; repeat it to pool several",
+        )
+
+
+def add_solver(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--solver",
+        choices=("fast", "paper"),
+        default="fast",
+        help="paper runs the paper's own algorithms",
+    )
+    parser.add_argument("--trace", action="store_true", help="run them, and print each step")
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "scenario (WHAT is a station, A..B for the line between two, or line:ID; each repeats)"
+    )
+    for flag, metavar, text in (
+        ("--close", "WHAT", "close it; or everything in a file of polygons"),
+        ("--set-capacity", "WHAT=X", "give it this capacity"),
+        ("--add-capacity", "WHAT=X", "add to its capacity"),
+        ("--add-link", "A..B=X[@COST]", "build a two-way line of this capacity"),
+        ("--scenario", "FILE", "changes from a TOML file"),
+    ):
+        group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("long runs").add_mutually_exclusive_group()
+    group.add_argument(
+        "--workers", type=int, metavar="N", help="processes to use (default: one for each core)"
+    )
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def add_outputs(
+    parser: ArgumentParser,
+    *,
+    out: str | None = "layers: .gpkg, .geojson, .shp or .csv",
+    page: bool = True,
+) -> None:
+    group = parser.add_argument_group("outputs")
+    parser.set_defaults(out=None, map=None, tiles=None)
+    group.add_argument("--json", action="store_true", help="print JSON, and nothing else")
+    if out:
+        group.add_argument("-o", "--out", metavar="FILE", help=out)
+    if page:
+        group.add_argument("--map", metavar="FILE", help="the report, as one HTML file")
+        group.add_argument(
+            "--tiles", metavar="NAME", help="its base map: a name, a URL template, or none"
+        )

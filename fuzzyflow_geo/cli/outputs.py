@@ -1,0 +1,87 @@
+"""Checking where results will go before any work is done, and then delivering them."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import subprocess
+from argparse import Namespace
+from pathlib import Path
+
+from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.cli import console
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.atomic import check_output
+from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
+from fuzzyflow_geo.report.json_form import as_json
+from fuzzyflow_geo.report.layers import Layers, layers_of
+from fuzzyflow_geo.report.text import as_text
+
+_INPUT_OPTIONS = (
+    "source",
+    "stations",
+    "table",
+    "profile",
+    "boundary",
+    "scenario",
+    "close",
+    "pairs",
+    "between",
+)
+# A server's address may hold a key, which a mailed report must not.
+_PRIVATE_OPTIONS = ("--overpass-url", "--nominatim-url", "--scheduler")
+
+
+def check_outputs(args: Namespace) -> None:
+    given = [getattr(args, option, None) or [] for option in _INPUT_OPTIONS]
+    names = [name for value in given for name in ([value] if isinstance(value, str) else value)]
+    inputs = [name for name in names if os.path.exists(name)]  # noqa: PTH110 (any text may come)
+    for path in filter(None, (args.out, args.map)):
+        check_output(path, inputs=inputs)
+    if args.out:
+        check_export(args.out)
+    if args.map:
+        from fuzzyflow_geo.report.tiles import check_tiles
+
+        if Path(args.map).suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"{args.map}: the report is a web page. End the name with .html.")
+        check_tiles(args.tiles)
+
+
+def write_files(result: Result, args: Namespace) -> None:
+    if args.out:
+        export(
+            layers_of(result, with_context=holds_context(args.out)), args.out, result.network.inputs
+        )
+    write_map(result, args)
+
+
+def write_map(result: Result, args: Namespace) -> None:
+    if args.map:
+        from fuzzyflow_geo.report.page import write_page
+
+        write_page(result, args.map, tiles=args.tiles, command=_command_line(args.argv))
+        console.tell(f"Wrote {args.map}")
+
+
+def export(layers: Layers, path: str, inputs: tuple[Path, ...]) -> None:
+    remarks = write_layers(layers, path, inputs)
+    console.tell("\n".join([f"Wrote {path}", *remarks]))
+
+
+def show(result: Result, args: Namespace) -> None:
+    trace = getattr(args, "trace", False)
+    if args.json:
+        console.show_json(as_json(result, trace=trace))
+    else:
+        console.show(as_text(result, trace=trace))
+    console.warn(result.warnings)
+
+
+def _command_line(argv: list[str]) -> str:
+    words = [
+        word
+        for before, word in zip(["", *argv], argv, strict=False)
+        if before not in _PRIVATE_OPTIONS and word.partition("=")[0] not in _PRIVATE_OPTIONS
+    ]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -1,0 +1,61 @@
+"""Laying text out for a terminal."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from fuzzyflow_geo.phrases import figure
+
+# A name must not be able to move the cursor, recolour the screen or reorder the line.
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+Cell = str | float
+
+
+def harmless(text: str) -> str:
+    """Text with each control character but the line break replaced by a space."""
+    return _CONTROL.sub(" ", text)
+
+
+def table(
+    title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], *, total: int | None = None
+) -> list[str]:
+    """A titled table after a blank line, with numbers to the right; nothing if it has no rows.
+
+    ``total`` is how many rows there would be if all were given.
+    """
+    body = list(rows)
+    if not body:
+        return []
+    numeric = [
+        any(not isinstance(cell, str) for cell in column) for column in zip(*body, strict=True)
+    ]
+    texts = [list(header)] + [
+        [cell.replace("\n", " ") if isinstance(cell, str) else figure(cell) for cell in row]
+        for row in body
+    ]
+    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
+    lines = ["", title]
+    for row in texts:
+        cells = (
+            " " * (width - _width(text)) + text if right else text + " " * (width - _width(text))
+            for text, width, right in zip(row, widths, numeric, strict=True)
+        )
+        lines.append(("  " + "  ".join(cells)).rstrip())
+    if total is not None and total > len(body):
+        lines.append(f"  and {total - len(body):,} more; --json and --out give them all")
+    return lines
+
+
+def bullets(title: str, items: Sequence[str]) -> list[str]:
+    return ["", title, *(f"  - {item}" for item in items)] if items else []
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.combining(char) else 2 if unicodedata.east_asian_width(char) in "WF" else 1
+        for char in text
+    )
