@@ -1,0 +1,47 @@
+<!-- Width is flow. Routes share track, so they are translucent. -->
+<qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="1">
+  <renderer-v2 type="RuleRenderer">
+    <rules>
+      <rule symbol="0" label="Route, wider with more flow"/>
+    </rules>
+    <symbols>
+      <symbol type="line" name="0">
+        <layer class="SimpleLine" pass="0">
+          <Option type="Map">
+            <Option name="line_color" value="106,61,154,130"/><Option name="line_width" value="1.8"/>
+            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+          </Option>
+          <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
+            <Option type="Map" name="outlineWidth">
+              <Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>
+              <Option name="expression" type="QString" value="0.6 + 2.4 * coalesce(flow / maximum(flow), 0)"/>
+            </Option>
+          </Option></Option></data_defined_properties>
+        </layer>
+        <layer class="MarkerLine" pass="5">
+          <Option type="Map">
+            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+          </Option>
+          <symbol type="marker" name="@0@1">
+            <layer class="SimpleMarker" pass="0">
+              <Option type="Map">
+                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
+                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
+                <Option name="outline_width" value="0.2"/>
+              </Option>
+            </layer>
+          </symbol>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="round(flow, 2)" isExpression="1" fontSize="9" fontWeight="75" textColor="106,61,154,255">
+        <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+      </text-style>
+      <placement placement="4" dist="2.5" priority="3"/>
+      <rendering obstacle="0"/>
+    </settings>
+  </labeling>
+</qgis>

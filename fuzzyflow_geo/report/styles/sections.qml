@@ -1,0 +1,28 @@
+<!-- A saved network. An assumed capacity counts as given once it is edited. -->
+<qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="0">
+  <renderer-v2 type="RuleRenderer">
+    <rules>
+      <rule symbol="0" label="Capacity assumed" filter="cap_source = 'assumed' and capacity = cap_saved"/>
+      <rule symbol="1" label="Capacity given" filter="ELSE"/>
+    </rules>
+    <symbols>
+      <symbol type="line" name="0">
+        <layer class="SimpleLine" pass="0">
+          <Option type="Map">
+            <Option name="line_color" value="#b07d2b"/><Option name="line_width" value="0.5"/>
+            <Option name="capstyle" value="flat"/><Option name="joinstyle" value="round"/>
+            <Option name="line_style" value="dash"/>
+          </Option>
+        </layer>
+      </symbol>
+      <symbol type="line" name="1">
+        <layer class="SimpleLine" pass="0">
+          <Option type="Map">
+            <Option name="line_color" value="#444444"/><Option name="line_width" value="0.5"/>
+            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+          </Option>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+</qgis>

@@ -1,0 +1,58 @@
+<!-- Only the stations of a flow have a role, so it is looked up in a way that allows its absence. -->
+<qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="1">
+  <renderer-v2 type="RuleRenderer">
+    <rules>
+      <rule symbol="0" label="Origin" filter="attribute($currentfeature, 'role') = 'origin'"/>
+      <rule symbol="1" label="Destination" filter="attribute($currentfeature, 'role') = 'destination'"/>
+      <rule symbol="2" label="Station" filter="ELSE"/>
+    </rules>
+    <symbols>
+      <symbol type="marker" name="0">
+        <layer class="SimpleMarker" pass="0">
+          <Option type="Map">
+            <Option name="name" value="triangle"/><Option name="size" value="5"/>
+            <Option name="color" value="#009e73"/><Option name="outline_color" value="#000000"/>
+            <Option name="outline_width" value="0.4"/>
+          </Option>
+        </layer>
+      </symbol>
+      <symbol type="marker" name="1">
+        <layer class="SimpleMarker" pass="0">
+          <Option type="Map">
+            <Option name="name" value="square"/><Option name="size" value="4"/>
+            <Option name="color" value="#1a1a1a"/><Option name="outline_color" value="#ffffff"/>
+            <Option name="outline_width" value="0.4"/>
+          </Option>
+        </layer>
+      </symbol>
+      <symbol type="marker" name="2">
+        <layer class="SimpleMarker" pass="0">
+          <Option type="Map">
+            <Option name="name" value="circle"/><Option name="size" value="1.8"/>
+            <Option name="color" value="#ffffff"/><Option name="outline_color" value="#333333"/>
+            <Option name="outline_width" value="0.3"/>
+          </Option>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="name" isExpression="1" fontSize="9" fontWeight="50" textColor="34,34,34,255">
+        <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+      </text-style>
+      <placement placement="6" offsetType="1" dist="0.6" priority="5"/>
+      <rendering obstacle="1"/>
+      <dd_properties><Option type="Map"><Option type="Map" name="properties">
+        <Option type="Map" name="Bold">
+          <Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>
+          <Option name="expression" type="QString" value="coalesce(attribute($currentfeature, 'role'), '') != ''"/>
+        </Option>
+        <Option type="Map" name="Priority">
+          <Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>
+          <Option name="expression" type="QString" value="if(coalesce(attribute($currentfeature, 'role'), '') != '', 10, 5)"/>
+        </Option>
+      </Option></Option></dd_properties>
+    </settings>
+  </labeling>
+</qgis>
