@@ -1,0 +1,102 @@
+"""One run of an algorithm: its values, its scratch folder, and its calls of the command."""
+
+from __future__ import annotations
+
+import json
+import re
+from pathlib import Path
+from typing import Any, Sequence
+
+from qgis.core import QgsProcessingException
+
+from .command import HOW_TO_INSTALL, CommandError, run_command
+from .parameters import hint_for_flags
+
+_PROGRESS = re.compile(r"progress: (\d+) of (\d+)")
+_SCHEMA = 1
+_REFUSALS = (2, 3)
+_LAST_LINES = 12
+# Remedies that suit only a terminal.
+_IN_QGIS = {
+    "add --layer sections.": "export the layer to a new file and choose that.",
+    " `fuzzyflow-geo stations` lists them.": " You can also click it on the map.",
+}
+
+
+class Job:
+    """``names`` says what to call each scratch file in messages."""
+
+    def __init__(
+        self,
+        algorithm: Any,
+        parameters: dict[str, Any],
+        context: Any,
+        feedback: Any,
+        command: list[str],
+        folder: Path,
+    ) -> None:
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.feedback, self.command, self.folder = feedback, command, folder
+        self.names: dict[str, str] = {}
+
+    def is_given(self, name: str) -> bool:
+        value = self.parameters.get(name)
+        return value is not None and str(value) not in ("", "NULL")
+
+    def text(self, name: str) -> str:
+        return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()
+
+    def ask(self, arguments: Sequence[str], *, quietly: bool = False) -> dict[str, Any]:
+        """Run the command, log what it says, and return its JSON."""
+        said: list[str] = []
+        error: list[str] = []
+
+        def hear(line: str) -> None:
+            said.append(line)
+            progress = _PROGRESS.fullmatch(line)
+            if error or line.startswith("error: "):
+                error.append(line)
+            elif progress:
+                self.feedback.setProgress(100 * int(progress[1]) / max(int(progress[2]), 1))
+            elif quietly or line.startswith("Wrote "):
+                pass
+            elif line.startswith("warning: "):
+                self.feedback.pushWarning(self.readable(line[len("warning: ") :]))
+            else:
+                self.feedback.pushInfo(self.readable(line))
+
+        try:
+            code, output = run_command(
+                [*self.command, *arguments, "--json"], self.folder, hear, self.feedback.isCanceled
+            )
+        except CommandError as problem:
+            raise QgsProcessingException(str(problem)) from None
+        if code in _REFUSALS and error:
+            raise QgsProcessingException(self.readable("\n".join(error)[len("error: ") :]))
+        if code:
+            last = "\n".join(said[-_LAST_LINES:])
+            remedy = HOW_TO_INSTALL if "No module named" in last else ""
+            raise QgsProcessingException(
+                f"{self.command[0]} stopped with exit code {code}.\n{last}\n{remedy}".strip()
+            )
+        return self._document(output)
+
+    def readable(self, message: str) -> str:
+        """A message of the command, in terms of the user's layers and the dialog."""
+        hint = hint_for_flags(message.replace("--layer sections.", ""), self.algorithm)
+        wording = {**_IN_QGIS, **self.names}
+        # One pass, longest first, so that a layer's name is never itself rewritten.
+        pattern = "|".join(map(re.escape, sorted(wording, key=len, reverse=True)))
+        return re.sub(pattern, lambda match: wording[match[0]], message) + hint
+
+    def _document(self, output: bytes) -> dict[str, Any]:
+        try:
+            document = dict(json.loads(output))
+        except (TypeError, ValueError):
+            document = {}
+        if document.get("schema") != _SCHEMA:
+            raise QgsProcessingException(
+                f"{self.command[0]} gave no answer that this plugin can read: it is another "
+                f"program, or another version of fuzzyflow-geo. {HOW_TO_INSTALL}"
+            )
+        return document
