@@ -53,6 +53,11 @@ def read_stations(
     return settle_crs(geometries.repaired(found), crs, fallback=fallback_crs)
 
 
+def read_whole_layer(path: Path, name: str) -> Layer:
+    """Read one layer's features of every shape."""
+    return settle_crs(_read(path, FOR_STATIONS, name, None, None), None)
+
+
 def find_stations(
     source: Source, *, crs: str | None = None, encoding: str | None = None
 ) -> Layer | None:

@@ -63,7 +63,7 @@ def open_saved(
         lines = snap_lines(lines, options.snap, findings)
 
     given = stations(layer)
-    own = [gis.read_stations(path, layer=STATIONS)] if STATIONS in tables and not given else []
+    own = [gis.read_whole_layer(path, STATIONS)] if STATIONS in tables and not given else []
     keeps_unit = options.profile is None and options.unit is None
     settled = replace(
         options,
@@ -163,7 +163,7 @@ def _lines(
     length = track.length / share
     attributes = table.attributes.drop(columns=_VALUE_COLUMNS, errors="ignore")
     lines = Lines(
-        track, values.split(track.line, track.length, length), attributes, table.ids, length
+        track, table.values.split(track.line, track.length, length), attributes, table.ids, length
     )
     return lines, check_table_rows([table], options, findings)
 

@@ -110,7 +110,7 @@ def _position(text: str, match: re.Match[str]) -> tuple[float, float]:
 
 def unknown_station(network: RailNetwork, text: str) -> str:
     """Say that a text names no station, and what it may have meant."""
-    if not len(network.station_set):
+    if all(map(_LONLAT.fullmatch, network.station_set.names)):
         return (
             f"Cannot find {text!r}: the network has no stations. "
             "Add them with --stations FILE, or give the place as LON,LAT."

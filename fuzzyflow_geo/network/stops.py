@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, run_heads
-from fuzzyflow_geo.network.ground import in_metres
+from fuzzyflow_geo.network.ground import in_metres, norms
 from fuzzyflow_geo.network.proximity import project, segments_near
 from fuzzyflow_geo.network.stations import Stations
 from fuzzyflow_geo.network.track import SAME_PLACE, Geometries, Track
@@ -51,29 +51,40 @@ def place_stops(track: Track, stations: Stations, radius: float) -> tuple[Track,
 
     Returns the new track, the stops, and the old section of each new one.
     """
-    shapes = stations.features.geometry.to_numpy()
-    feature, segment = _segments_within(track, shapes, max(radius, SAME_PLACE))
-    pairs = pd.unique(stations.of_feature[feature] * len(track.xy) + segment)
-    station, segment = np.divmod(pairs, len(track.xy))
-    frames = track.ground.frames(stations.centre)[station]
-    fraction, metres = project(track, segment, stations.centre[station], frames)
+    if not len(stations):
+        return track, NO_STOPS, np.arange(track.section_count)
+    radius = max(radius, SAME_PLACE)
+    feature, segment, anchor, frames = _nearby(track, stations.features.geometry.to_numpy(), radius)
+    own_fraction, metres = project(track, segment, anchor, frames)
+    within = metres <= radius
+    feature, segment, anchor, frames = (
+        feature[within],
+        segment[within],
+        anchor[within],
+        frames[within],
+    )
 
-    nearest = _nearest_on_their_track(track, station, segment, fraction)
+    station = stations.of_feature[feature]
+    fraction = project(track, segment, stations.centre[station], frames)[0]
+    # In a station that is spread out, the place nearest the centre may be out of a feature's reach.
+    strays = norms(in_metres(frames, track.point_on(segment, fraction) - anchor)) > radius
+    fraction[strays] = own_fraction[within][strays]
+    metres = norms(in_metres(frames, track.point_on(segment, fraction) - stations.centre[station]))
+
+    nearest = _nearest_on_their_track(track, feature, segment, fraction)
     track, node, parent = track.split(segment[nearest], fraction[nearest])
     return track, NO_STOPS.plus(station[nearest], node, metres[nearest]), parent
 
 
-def _segments_within(track: Track, shapes: Geometries, radius: float) -> tuple[Ints, Ints]:
-    if not len(shapes):
-        return NO_STOPS.station, NO_STOPS.node
+def _nearby(track: Track, shapes: Geometries, radius: float) -> tuple[Ints, Ints, Floats, Floats]:
+    """Shapes paired with segments that may be in reach, their points nearest those, and frames."""
     bounds = shapely.bounds(shapes)
     middle = (bounds[:, :2] + bounds[:, 2:]) / 2
     frames = track.ground.frames(middle)
     shape, segment = segments_near(track, bounds, frames, radius)
-    metres = project(track, segment, middle[shape], frames[shape])[1]
+    anchor = middle[shape]
 
-    has_extent = (bounds[:, :2] != bounds[:, 2:]).any(axis=1)
-    pairs = np.flatnonzero(has_extent[shape])
+    pairs = np.flatnonzero((bounds[:, :2] != bounds[:, 2:]).any(axis=1)[shape])
     if len(pairs):
         xy, owner = shapely.get_coordinates(shapes, return_index=True)
         local = shapely.set_coordinates(shapes.copy(), in_metres(frames[owner], xy - middle[owner]))
@@ -81,12 +92,12 @@ def _segments_within(track: Track, shapes: Geometries, radius: float) -> tuple[I
         ends = [
             in_metres(frames[own], track.xy[segment[pairs] + at] - middle[own]) for at in (0, 1)
         ]
-        metres[pairs] = shapely.distance(local[own], shapely.linestrings(np.stack(ends, axis=1)))
-    within = metres <= radius
-    return shape[within], segment[within]
+        links = shapely.shortest_line(local[own], shapely.linestrings(np.stack(ends, axis=1)))
+        anchor[pairs] += in_metres(np.linalg.inv(frames[own]), shapely.get_coordinates(links)[::2])
+    return shape, segment, anchor, frames[shape]
 
 
-def _nearest_on_their_track(track: Track, station: Ints, segment: Ints, fraction: Floats) -> Bools:
+def _nearest_on_their_track(track: Track, feature: Ints, segment: Ints, fraction: Floats) -> Bools:
     """Leave out a segment's end if the same track goes on from there towards the station.
 
     So a track has one stop, however many pieces it was drawn in.
@@ -94,7 +105,7 @@ def _nearest_on_their_track(track: Track, station: Ints, segment: Ints, fraction
     vertex = np.concatenate([segment, segment + 1])
     node = track.vertex_node[vertex]
     place = np.where(node >= 0, len(track.xy) + node, vertex)
-    key = pd.factorize(np.tile(station, 2) * (len(track.xy) + track.node_count) + place)[0]
+    key = pd.factorize(np.tile(feature, 2) * (len(track.xy) + track.node_count) + place)[0]
     nearest_here = np.concatenate([fraction == 0, fraction == 1])
     goes_on = np.bincount(key, weights=~nearest_here)[key] > 0
     junction = (node >= 0) & (track.graph.degrees()[node] > 2)

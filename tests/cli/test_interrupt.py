@@ -1,0 +1,30 @@
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.benchmarks.railways import railway
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a signal to a process group")
+def test_ctrl_c_stops_a_long_run_and_its_workers(tmp_path):
+    lines, stations = railway(20_000, stations=300).frames()
+    lines.to_file(tmp_path / "net.gpkg", layer="lines")
+    stations.to_file(tmp_path / "net.gpkg", layer="stations")
+    stations[["name"]].to_csv(tmp_path / "chosen.csv", index=False)
+    words = "matrix", "net.gpkg", "--between", "chosen.csv", "--workers", "2", "--out", "matrix.csv"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(
+        [sys.executable, "-m", "fuzzyflow_geo", *words],
+        cwd=tmp_path,
+        start_new_session=True,
+        **pipes,
+    ) as job:
+        assert job.stderr.readline().startswith("progress:")
+        os.killpg(job.pid, signal.SIGINT)
+        out, err = job.communicate(timeout=120)
+    assert (job.returncode, out) == (130, "")
+    assert [line for line in err.splitlines() if not line.startswith("progress:")] == ["Stopped."]
+    assert not (tmp_path / "matrix.csv").exists()
