@@ -1,0 +1,23 @@
+// The legend, which lists only what the map can show in its present mode.
+
+function drawLegend(report, scene) {
+  const drawn = new Set([
+    ...[...scene.flows, ...scene.marks, ...scene.rows].map(({ style }) => style),
+    ...scene.stations.map(({ ringStyle }) => ringStyle),
+    scene.track?.style,
+  ]);
+  const entries = Object.entries(STYLES)
+    .filter(([name, look]) => look.label && drawn.has(name))
+    .map(([, look]) => el("li", swatch(look), look.label));
+  const { most, width } = report.scale;
+  if (scene.flows.some(({ arrows }) => arrows) && !report.data.muted) {
+    const what = report.side === "change" ? "change" : "flow";
+    const [canvas, context] = sharpCanvas(26, 16);
+    strokePaths(context, [[6, 8, 20, 8]], "#7d8894", width(most));
+    entries.push(el("li", canvas, el("span", `Width is ${what} on one track: this is ${figure(most)} `, el("bdi", report.data.unit))));
+  }
+  if (report.matrix?.origin >= 0) {
+    entries.push(el("li", swatch({ shape: "dot", colour: HEAT[3] }), el("span", "Colour is the flow from ", el("bdi", report.matrix.names[report.matrix.origin]))));
+  }
+  fill(byId("legend"), el("ul", entries));
+}

@@ -1,0 +1,191 @@
+// The report's state, and what it does when the reader acts.
+
+const CLOSEST_FIT = 16;
+
+function fitBox(map, box, options = {}) {
+  const { x, y } = map.getSize();
+  const margin = clamp(Math.min(x, y) * 0.1, 20, 70);
+  const top = Math.max(byId("tools").offsetHeight + 34, margin);
+  const padding = { paddingTopLeft: [margin, top], paddingBottomRight: [margin, margin] };
+  map.fitBounds(boundsOf(box), { ...padding, maxZoom: CLOSEST_FIT, animate: false, ...options });
+}
+
+class Report {
+  constructor(map, data) {
+    Object.assign(this, { map, data, listeners: [], selected: null, found: -1 });
+    this.network = new Network(data);
+    this.caseIndex = Math.floor(data.cases.length / 2);
+    this.side = data.cases[0]?.before ? "after" : null;
+    this.shown = { flow: true, bottlenecks: true, marks: true, track: true, stations: true, tiles: true };
+    this.scale = widthScale(data.cases);
+    this.matrix = data.matrix && new Matrix(this);
+    this.pieces = data.pieces && pieceStrokes(data.pieces);
+    this.baseMap = baseMapOf(data);
+    this.baseMap?.once("tileload", () => this.update({ hasTiles: true }));
+    this.layer = new SceneLayer(this.network).addTo(map);
+    this.popup = L.popup({ maxWidth: 320, minWidth: 210, maxHeight: 300, autoPanPaddingTopLeft: [10, 60], className: "report-popup" });
+    map.on("click", (event) => this.click(event));
+    map.on("mousemove", L.Util.throttle((event) => this.hover(event), 80));
+    map.on("popupclose", ({ popup }) => popup === this.popup && this.update({ selected: null, describe: null }));
+  }
+
+  get currentCase() {
+    return this.data.cases[this.caseIndex];
+  }
+
+  /** The flow on the map, if this view has one. */
+  get state() {
+    return this.currentCase?.[this.side === "before" ? "before" : "now"];
+  }
+
+  get caseName() {
+    const side = { before: ", before", after: ", after", change: ", before and after" }[this.side];
+    return `${this.currentCase.name} case${side ?? ""}`;
+  }
+
+  get rowBlocks() {
+    return [...this.data.blocks, ...(this.state?.blocks ?? [])].filter((block) => block.type === "rows");
+  }
+
+  /** The rows that are drawn on the map. */
+  get marked() {
+    const isShown = ({ style }) =>
+      style === "cut" ? this.shown.bottlenecks && this.side !== "change" : style && this.shown.marks && this.side !== "before";
+    return this.rowBlocks.flatMap((block) => block.rows.filter(isShown));
+  }
+
+  onChange(listener) {
+    this.listeners.push(listener);
+  }
+
+  update(changes = {}) {
+    const newCase = "caseIndex" in changes || "side" in changes;
+    this.selected?.button?.removeAttribute("aria-current");
+    Object.assign(this, changes);
+    // A row's figures belong to its own case, so they must not outlive it.
+    if (newCase && this.describe) this.popup.setContent(this.describe());
+    else if (newCase) this.deselect();
+    this.selected?.button?.setAttribute("aria-current", "true");
+    for (const listener of this.listeners) listener();
+    if (this.baseMap) this.shown.tiles ? this.baseMap.addTo(this.map) : this.baseMap.remove();
+    const scene = this.scene();
+    drawLegend(this, scene);
+    this.layer.show(scene);
+  }
+
+  deselect() {
+    this.selected = null;
+    this.map.closePopup(this.popup);
+  }
+
+  scene() {
+    const { data, shown, state, selected } = this;
+    const next = (selected?.next ?? []).map((row) => ({ ...row, style: "next" }));
+    const rows = [...next, ...this.marked];
+    const style = state ? "idle" : "track";
+    let flows = shown.track && this.pieces ? this.pieces : [];
+    if (this.side === "change") flows = shown.flow ? changeStrokes(this.currentCase.before, state, this.scale) : [];
+    else if (state) flows = flowStrokes(state, this.scale, { muted: data.muted, shown });
+    return {
+      ...{ flows, rows, selected, marks: rowStrokes(rows), stations: this.sceneStations() },
+      track: shown.track && !this.pieces && { style, colour: STYLES[style].colour, sections: this.trackSections() },
+      graticule: !(this.hasTiles && shown.tiles),
+    };
+  }
+
+  /** New links did not exist before the changes. */
+  trackSections() {
+    if (this.side !== "before") return this.network.all;
+    const links = this.rowBlocks.flatMap((block) => block.rows).filter((row) => row.style === "link");
+    return this.network.all.subarray(0, Math.min(this.network.count, ...links.map((row) => row.sections[0] ?? Infinity)));
+  }
+
+  /** Stations in order of their claim to a label. */
+  sceneStations() {
+    const { data, network, state } = this;
+    const chosen = new Map();
+    const include = (row, more) => chosen.set(row, { ...chosen.get(row), row, ...more });
+    for (const [role, numbers] of [["From", data.origins], ["To", data.destinations]]) {
+      for (const number of numbers ?? []) include(network.stationRow.get(number), { role });
+    }
+    for (const station of this.matrix?.mapStations() ?? []) include(station.row, station);
+    if (this.found >= 0 && !chosen.get(this.found)?.role) include(this.found, { role: "Found" });
+    for (const [number, , saturated, bottleneck] of state && !data.muted && this.side !== "change" ? state.hubs : []) {
+      const ringStyle = bottleneck && this.shown.bottlenecks ? "bottleneck" : saturated ? "saturated" : null;
+      if (ringStyle) include(network.stationRow.get(number), { ringStyle, ring: STYLES[ringStyle], strong: true });
+    }
+    if (!this.shown.stations) return [...chosen.values()];
+    const { tracks } = network.stations;
+    this.largestFirst ??= Array.from(tracks.keys()).sort((a, b) => tracks[b] - tracks[a]);
+    const passed = new Set(Array.from(state?.passed ?? [], (number) => network.stationRow.get(number)));
+    for (const row of this.largestFirst) if (passed.has(row)) include(row, { strong: true });
+    for (const row of this.largestFirst) include(row);
+    return [...chosen.values()];
+  }
+
+  showWhole() {
+    this.deselect();
+    fitBox(this.map, this.data.whole ?? this.data.focus);
+    this.update({ found: -1, homeZoom: this.map.getZoom() });
+  }
+
+  /** Go to a row of a list. Only those of a `block` have a popup. */
+  goTo(row, block) {
+    if (row.piece !== undefined) row.sections ??= this.network.all.filter((own) => this.data.pieces[own] === row.piece);
+    const box = this.network.boxOf([row, ...(row.next ?? [])]);
+    if (!box) return;
+    const isPoint = box[0] === box[2] && box[1] === box[3];
+    const nearest = this.data.pieces || row.style === "break" ? CLOSEST_FIT + 1 : isPoint ? this.stationZoom() : CLOSEST_FIT;
+    fitBox(this.map, box, { maxZoom: nearest });
+    if (block) this.open(row, this.network.anchorOf(row), rowPopup(row, block));
+    else this.update({ selected: row });
+    byId("frame").scrollIntoView({ block: "nearest" });
+  }
+
+  /** Near enough to tell a station's tracks apart, unless the network is a mere sketch. */
+  stationZoom() {
+    return Math.max(this.map.getZoom(), this.network.count < 200 ? 10 : 13);
+  }
+
+  goToStation(row) {
+    this.map.setView(latLngOf(this.network.stationPoint(row)), this.stationZoom(), { animate: false });
+    this.found = row;
+    this.openStation(row);
+  }
+
+  openStation(row) {
+    const point = this.network.stationPoint(row);
+    const describe = () => stationPopup(this, row);
+    this.open({ point }, point, describe(), this.matrix ? null : describe);
+    this.matrix?.chooseStation(row);
+  }
+
+  /** `describe` makes the content anew when the case changes; without it the popup closes then. */
+  open(selected, point, content, describe = null) {
+    this.popup.setLatLng(latLngOf(point)).setContent(content).openOn(this.map);
+    this.update({ selected, describe });
+  }
+
+  hit({ layerPoint }) {
+    const { currentCase, state, side } = this;
+    const flowing = [...(state?.sections ?? []), ...(side === "change" ? currentCase.before.sections : [])];
+    return this.layer.find(layerPoint, flowing, this.shown.track ? this.trackSections() : []);
+  }
+
+  hover(event) {
+    this.map.getContainer().classList.toggle("pointing", Boolean(this.hit(event)));
+  }
+
+  click(event) {
+    const { station, row, section } = this.hit(event) ?? {};
+    if (station !== undefined) this.openStation(station);
+    else if (row) {
+      const block = this.rowBlocks.find((own) => own.rows.includes(row));
+      this.open(row, this.network.anchorOf(row), rowPopup(row, block));
+    } else if (section !== undefined) {
+      const describe = () => sectionPopup(this, section);
+      const point = this.layer.frame.cell(event.layerPoint.x, event.layerPoint.y);
+      this.open({ sections: [section] }, point, describe(), describe);
+    }
+  }
+}

@@ -1,1 +1,91 @@
-function start() { return L.map("map").fitBounds(JSON.parse(document.getElementById("report").dataset.focus)); }
+// Makes the map at once, so that a user's folium layers can follow, and then fills in the report.
+
+function start() {
+  const root = byId("report");
+  const map = L.map("map", { zoomControl: false, zoomSnap: 0, minZoom: 1, maxZoom: 20, fadeAnimation: false });
+  // Above a base map and below the user's own layers.
+  Object.assign(map.createPane("report").style, { zIndex: 350, pointerEvents: "none" });
+  map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
+  L.control.zoom({ position: "topright" }).addTo(map);
+  L.control.scale({ imperial: false }).addTo(map);
+  serveFoliumLayers(JSON.parse(root.dataset.marker));
+  fitBox(map, JSON.parse(root.dataset.focus));
+
+  // A view that the user's own code sets is kept.
+  let moved = false;
+  map.once("movestart", () => (moved = true));
+  openReport(map, () => moved).catch((error) => {
+    fill(byId("panel"), el("p.alert", "This browser cannot draw the map. Open the file in a newer one."));
+    throw error;
+  });
+  return map;
+}
+
+async function openReport(map, wasMoved) {
+  const data = await unpack(byId("report-data").textContent);
+  const report = new Report(map, data);
+  const keepView = wasMoved();
+  addCredits(map, data, report.baseMap);
+  buildPanel(report);
+  buildControls(report);
+  report.update();
+  map.invalidateSize({ animate: false });
+  if (!keepView) fitBox(map, data.focus);
+  if (!keepView && !data.opensOnGap) report.homeZoom = map.getZoom();
+  followSize(map, data.focus);
+  followPrinting(report);
+  window.fuzzyflow.report = report;
+  requestAnimationFrame(() => setTimeout(() => (byId("report").dataset.drawn = performance.now())));
+}
+
+/** The legend and totals change the map's size, and a notebook may show it only later. */
+function followSize(map, focus) {
+  let hidden = map.getSize().y === 0;
+  new ResizeObserver(() => {
+    map.invalidateSize({ animate: false, pan: false });
+    if (hidden && map.getSize().y > 0) fitBox(map, focus);
+    hidden = map.getSize().y === 0;
+  }).observe(map.getContainer());
+}
+
+/** The browser takes its picture straight after this event, so the map must be redrawn within it. */
+function followPrinting(report) {
+  const { map } = report;
+  let onScreen = null;
+  addEventListener("beforeprint", () => {
+    if (onScreen) return;
+    onScreen = [map.getCenter(), map.getZoom()];
+    const bounds = map.getBounds();
+    const atHome = map.getZoom() === report.homeZoom;
+    map.closePopup();
+    document.documentElement.classList.add("printing");
+    map.invalidateSize({ animate: false });
+    if (atHome) fitBox(map, report.data.whole ?? report.data.focus);
+    else map.fitBounds(bounds, { animate: false });
+    shrinkToPage();
+  });
+  addEventListener("afterprint", () => {
+    document.documentElement.classList.remove("printing");
+    byId("panel").style.zoom = "";
+    map.invalidateSize({ animate: false });
+    if (onScreen) map.setView(...onScreen, { animate: false });
+    onScreen = null;
+  });
+}
+
+/** Small type is better than a warning on a second page, down to a size that can still be read. */
+function shrinkToPage() {
+  const [root, panel] = [byId("report"), byId("panel")];
+  const pageHeight = parseFloat(getComputedStyle(root).getPropertyValue("--page-height"));
+  for (let zoom = 1; zoom > 0.6 && root.getBoundingClientRect().height > pageHeight; zoom -= 0.04) {
+    panel.style.zoom = zoom;
+  }
+}
+
+/** Stands in for the marker images and the little jQuery that folium's own layers expect. */
+function serveFoliumLayers(markerImages) {
+  L.Icon.Default.mergeOptions(markerImages);
+  L.Icon.Default.imagePath = "";
+  L.Icon.Default.prototype._getIconUrl = L.Icon.prototype._getIconUrl;
+  window.$ ??= (html) => document.createRange().createContextualFragment(html.trim()).children;
+}

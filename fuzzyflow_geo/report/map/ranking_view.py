@@ -1,0 +1,176 @@
+"""The views of closures and of upgrades: ranked parts over the flow as it is."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fuzzyflow_geo.analysis.closures import ClosuresResult
+from fuzzyflow_geo.analysis.demand import value_wording
+from fuzzyflow_geo.analysis.plan import Plan
+from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking
+from fuzzyflow_geo.analysis.stretches import STATION
+from fuzzyflow_geo.analysis.upgrades import UpgradesResult
+from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.phrases import counted, distance, figure, listed
+from fuzzyflow_geo.report.map import blocks as block
+from fuzzyflow_geo.report.map.blocks import View
+from fuzzyflow_geo.report.map.cases import flow_data
+from fuzzyflow_geo.report.map.flow_view import study_view
+from fuzzyflow_geo.report.map.grid import Grid
+from fuzzyflow_geo.report.map.packing import Json
+
+BADGES = 10
+
+
+def closures_view(result: ClosuresResult, grid: Grid) -> View:
+    base = result.baseline
+    rows = [
+        _effect_row(result, effect, base.max_flow.high, grid) | _harm(result, effect)
+        for effect in result.effects
+    ]
+    for row, effect in zip(rows, result.effects, strict=True):
+        row["facts"] += _demand_facts(result, effect)
+    what = "cost added" if base.demand else "flow lost"
+    note = f"Each closed alone, by the {what} in the most plausible case. {_bar_note(result)}"
+    blocks = [
+        block.rows_block("closures", "Worst closures", _ranked(rows), note=note, first=BADGES)
+    ]
+    headline = [
+        block.range_block(f"Maximum flow with nothing closed, {result.unit}", base.max_flow)
+    ]
+    if base.cost and base.demand:
+        title = f"Least cost of {base.demand.wording} with nothing closed, {base.network.cost_unit}"
+        headline = [block.range_block(title, base.cost)]
+    return _view(result, grid, headline, blocks if rows else [])
+
+
+def upgrades_view(result: UpgradesResult, grid: Grid) -> View:
+    base, blocks = result.baseline, []
+    if result.plan and result.plan.expansions:
+        blocks += _plan_blocks(result, result.plan, grid)
+    if result.added is not None and result.effects:
+        most = max(effect.flow.high for effect in result.effects)
+        rows = [_upgrade_row(result, effect, most, grid) for effect in result.effects]
+        title = f"Adding {value_wording(result.added)} in one place"
+        note = f"By the gain in the most plausible case. {_bar_note(result)}"
+        blocks.append(block.rows_block("upgrades", title, _ranked(rows), note=note, first=BADGES))
+    headline = [block.range_block(f"Maximum flow as it is, {result.unit}", base.max_flow)]
+    return _view(result, grid, headline, blocks)
+
+
+def _view(result: Ranking, grid: Grid, headline: list[Json], blocks: list[Json]) -> View:
+    base = result.baseline
+    flow = flow_data(base, base.state, base.route_list)
+    rows = [row for own in blocks if own["type"] == "rows" for row in own["rows"]]
+    marked = [row["sections"] for row in rows if "sections" in row]
+    cases = [{"name": "Most plausible", "now": flow}]
+    on = np.concatenate([flow["sections"], *marked])
+    view = study_view(base.study, grid, headline, blocks, cases, on)
+    # The flow is only a backdrop, unless nothing else is drawn.
+    view.extra["muted"] = bool(blocks)
+    return view
+
+
+def _bar_note(result: Ranking) -> str:
+    bar = "A bar spans the maximum flow afterwards; its upright line is the flow as it is."
+    others = counted(result.unaffected, "other stretch or station", "other stretches and stations")
+    return f"{bar} No effect: {others}." if result.unaffected > 0 else bar
+
+
+def _ranked(rows: list[Json]) -> list[Json]:
+    for rank, row in enumerate(rows, 1):
+        row |= {"badge": str(rank), "unpinned": rank > BADGES}
+    return rows
+
+
+def _part_row(part: Part, grid: Grid) -> Json:
+    if part.kind == STATION:
+        point = grid.point(np.array([part.geometry.x, part.geometry.y]))
+        return {"title": [part.start], "detail": "Station", "point": point}
+    return {
+        "title": [part.start, part.end],
+        "detail": distance(part.length),
+        "sections": part.elements,
+    }
+
+
+def _effect_row(result: Ranking, effect: Effect, most: float, grid: Grid) -> Json:
+    row, flow = _part_row(effect.part, grid), effect.flow
+    ends = (flow.low, flow.mode, flow.high, result.baseline.max_flow.mode)
+    return row | {
+        "detail": f"{row['detail']}. Flow then {_brief(flow)}",
+        "bar": [value / most if most else 0 for value in ends],
+        "facts": [("Maximum flow then", f"{_brief(flow)} {result.unit}")],
+    }
+
+
+def _brief(answer: FuzzyAnswer) -> str:
+    mode, span = figure(answer.mode), block.span(answer.low, answer.high)
+    return mode if span == mode else f"{mode} ({span})"
+
+
+def _harm(result: ClosuresResult, effect: Effect) -> Json:
+    base = result.baseline
+    if base.demand and effect.cost is None:
+        return {"value": "No fit", "caption": "for demand", "style": "unfit"}
+    if base.demand:
+        added = block.signed(result.added_cost(effect), base.state.cost)
+        return {"value": added, "caption": "cost", "style": "safe" if added == "0" else "dearer"}
+    whole = base.max_flow.mode
+    lost = block.signed(effect.flow.mode - whole, whole)
+    share = 0 if lost == "0" else round(1 - effect.flow.mode / whole, 9)
+    style = "lossAll" if share == 1 else "lossMost" if share >= 0.5 else "lossSome"
+    return {"value": lost, "caption": f"{block.percent(share)} lost", "style": style}
+
+
+def _demand_facts(result: ClosuresResult, effect: Effect) -> list[tuple[str, str]]:
+    if effect.demand is None:
+        return []
+    cost = f"{_brief(effect.cost)} {result.network.cost_unit}" if effect.cost else "does not fit"
+    necessity = block.necessity_text(effect.demand.necessity)
+    return [("Cost of the demand then", cost), ("Necessity that it fits", necessity)]
+
+
+def _upgrade_row(result: UpgradesResult, effect: Effect, most: float, grid: Grid) -> Json:
+    whole = result.baseline.max_flow.mode
+    row = _effect_row(result, effect, most, grid)
+    row["facts"].append(("Binds next", listed(effect.binds_next, 6)))
+    return row | {
+        "value": block.signed(effect.flow.mode - whole, whole),
+        "caption": "gain",
+        "style": "upgrade",
+        "more": f"Binds next: {listed(effect.binds_next, 2)}",
+        "next": [_part_row(part, grid) for part in effect.binds_next],
+    }
+
+
+def _plan_blocks(result: UpgradesResult, plan: Plan, grid: Grid) -> list[Json]:
+    rows = []
+    for number, expansion in enumerate(plan.expansions, 1):
+        row = _part_row(expansion.part, grid)
+        price = f"{figure(expansion.price)} {plan.price_unit}"
+        rows.append(
+            row
+            | {
+                "detail": f"{row['detail']}. Price {price}",
+                "value": f"+{figure(expansion.added)}",
+                "caption": "capacity",
+                "badge": f"P{number}",
+                "unpinned": number > BADGES,
+                "style": "plan",
+                "facts": [("Add", f"{figure(expansion.added)} {plan.unit}"), ("Price", price)],
+            }
+        )
+    comparison = block.table_block(
+        "comparison",
+        "What the plan buys",
+        ["", "Pessimistic", "Most plausible", "Optimistic"],
+        [
+            [f"Maximum flow, {plan.unit}"],
+            ["As it is", *block.corners(result.baseline.max_flow)],
+            ["With the plan", *block.corners(plan.flow)],
+        ],
+    )
+    title = f"The cheapest plan for {value_wording(plan.target)} {plan.unit}"
+    note = f"All are needed together. Price in all: {figure(plan.price)} {plan.price_unit}."
+    return [comparison, block.rows_block("plan", title, rows, note=note)]

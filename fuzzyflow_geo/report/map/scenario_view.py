@@ -1,0 +1,75 @@
+"""What a scenario adds to a flow's view: before and after, the changes, and where the flow moved."""
+
+from __future__ import annotations
+
+from fuzzyflow_geo.analysis.flow_result import FlowResult
+from fuzzyflow_geo.phrases import distance, figure
+from fuzzyflow_geo.report.map import blocks as block
+from fuzzyflow_geo.report.map.grid import Grid
+from fuzzyflow_geo.report.map.packing import Json
+
+MOST_MOVES = 1000
+_STYLES = {"close": "closed", "link": "link", "capacity": "rated"}
+
+
+def comparison_block(result: FlowResult, baseline: FlowResult) -> Json:
+    before, after = baseline.max_flow, result.max_flow
+    pairs = [(before.low, after.low), (before.mode, after.mode), (before.high, after.high)]
+    rows = [
+        [f"Maximum flow, {result.unit}"],
+        ["Before", *block.corners(before)],
+        ["After", *block.corners(after)],
+        # Each is one case's change, which is no bound on the change itself.
+        ["Change", *(block.signed(new - old, old) for old, new in pairs)],
+    ]
+    if result.cost:
+        rows += [[f"Least cost, {result.network.cost_unit}"], ["Before", *_costs(baseline)]]
+        rows += [["After", *_costs(result)]]
+    head = ["", "Pessimistic", "Most plausible", "Optimistic"]
+    return block.table_block("comparison", "Before and after", head, rows)
+
+
+def _costs(result: FlowResult) -> list[str]:
+    if result.cost is None:
+        # Only the most plausible demand is known not to fit; the optimistic case was not costed.
+        return ["does not fit", "does not fit", "–"]
+    return [text.replace("no bound", "does not fit") for text in block.corners(result.cost)[::-1]]
+
+
+def changes_block(result: FlowResult, grid: Grid) -> Json:
+    assert result.scenario is not None
+    rows = []
+    for change in result.scenario.applied:
+        row = {"title": [change.text], "sections": change.sections, "style": _STYLES[change.kind]}
+        if change.station is not None:
+            row["point"] = grid.point(result.network.station_set.centre[change.station])
+        rows.append(row)
+    name = result.scenario.name
+    return block.rows_block("changes", f"Changes: {name}" if name else "Changes", rows)
+
+
+def moved_blocks(result: FlowResult) -> list[Json]:
+    table, elements, starts = result.moved_flow()
+    shown, rows = table.iloc[:MOST_MOVES], []
+    for group, row in zip(shown.index, shown.to_dict("records"), strict=True):
+        before, after = figure(abs(row["flow_before"])), figure(row["flow"])
+        before += " the other way" if row["flow_before"] < 0 else ""
+        rows.append(
+            {
+                "title": [row["from"], row["to"]],
+                "detail": f"{distance(row['length_m'])}, was {before}, now {after}",
+                "value": block.signed(row["change"], 0),
+                "sections": elements[starts[group] : starts[group + 1]],
+                "facts": [("Flow before", before), ("Flow after", after)],
+            }
+        )
+    moved = block.rows_block(
+        "moved",
+        "Where the flow moved",
+        rows,
+        note="" if rows else "No line's flow changes.",
+        case="Most plausible case",
+        leftOut=len(table) - len(rows),
+        first=4,
+    )
+    return [moved]
