@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingParameterFileDestination,
     QgsProcessingUtils,
+    QgsProperty,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -73,6 +74,7 @@ class Algorithm(QgsProcessingAlgorithm):
             )
         )
         self.addOutput(QgsProcessingOutputString("ANSWER", "The answer in words"))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one to a line"))
         for name, label in self.numbers.items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
@@ -92,9 +94,13 @@ class Algorithm(QgsProcessingAlgorithm):
         if self._refusal:
             raise QgsProcessingException(self._refusal)
         folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
+        job = Job(self, parameters, context, feedback, self._command, folder)
         try:
-            return self.work(Job(self, parameters, context, feedback, self._command, folder))
+            return self.work(job)
         finally:
+            # Last, where they are seen; and after a failure too, which a filter may explain.
+            for warning in job.warnings:
+                feedback.pushWarning(warning)
             shutil.rmtree(folder, ignore_errors=True)
 
     def answer(self, job: Job, arguments: list[str]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -105,20 +111,32 @@ class Algorithm(QgsProcessingAlgorithm):
             arguments = [*arguments, f"--map={results['REPORT']}"]
         document = job.ask(arguments)
         for note in document["notes"]:
-            job.feedback.pushDebugInfo(job.readable(note))
+            job.feedback.pushDebugInfo(job.renamed(note))
         job.feedback.pushInfo(document["answer"])
-        return document, {**results, "ANSWER": document["answer"]}
+        job.warnings += map(job.readable, document["warnings"])
+        return document, {
+            **results,
+            "ANSWER": document["answer"],
+            "WARNINGS": "\n".join(job.warnings),
+        }
 
     def refuse_overwriting(self, job: Job, inputs: list[Path]) -> None:
         """The command sees only copies of the inputs, so it cannot guard them itself."""
         for output in self.destinationParameterDefinitions():
-            value: Any = job.parameters.get(output.name())
-            value = value.sink.staticValue() if hasattr(value, "sink") else value
-            if isinstance(value, str) and any(_same_file(value, file) for file in inputs):
+            value = destination_text(job.parameters.get(output.name()), job.context)
+            if any(_same_file(value, file) for file in inputs):
                 raise QgsProcessingException(
                     f"“{output.description()}” would overwrite the input {value}. "
                     "Choose another file."
                 )
+
+
+def destination_text(value: Any, context: Any) -> str:
+    """Where an output is to go, read without creating it."""
+    value = getattr(value, "sink", value)
+    if isinstance(value, QgsProperty):
+        value, _ = value.valueAsString(context.expressionContext())
+    return str(value)
 
 
 def _same_file(text: str, file: Path) -> bool:

@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Callable, Mapping, Sequence
@@ -27,7 +28,7 @@ _QGIS_VARIABLES = (
     *("QGIS_", "QT_", "OSGEO4W_", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_"),
 )
 _POLL_SECONDS = 0.1
-_GRACE_SECONDS = 1.5
+_GRACE_POLLS = 10
 
 
 class CommandError(Exception):
@@ -104,7 +105,9 @@ def run_command(
         try:
             unfinished, ended = b"", False
             while not ended:
-                ended = _has_ended(process, _POLL_SECONDS)
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_POLL_SECONDS)
+                ended = process.returncode is not None
                 *lines, unfinished = (unfinished + reader.read() + b"\n" * ended).split(b"\n")
                 for line in filter(bytes.strip, lines):
                     on_line(line.decode("utf-8", "replace").rstrip())
@@ -120,12 +123,6 @@ def _no_window() -> int:
     return getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
-def _has_ended(process: subprocess.Popen[bytes], seconds: float) -> bool:
-    with suppress(subprocess.TimeoutExpired):
-        process.wait(seconds)
-    return process.returncode is not None
-
-
 def _stop(process: subprocess.Popen[bytes]) -> None:
     """End the process and its workers."""
     if sys.platform == "win32":
@@ -136,8 +133,11 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.kill()
     else:
         # An interrupt lets it remove half-written files. Workers ignore that, so more follows.
-        for sign in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
-            with suppress(ProcessLookupError, PermissionError):
+        with suppress(ProcessLookupError, PermissionError):
+            for sign in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
                 os.killpg(process.pid, sign)
-            _has_ended(process, _GRACE_SECONDS)
+                for _ in range(_GRACE_POLLS):
+                    time.sleep(_POLL_SECONDS)
+                    process.poll()
+                    os.killpg(process.pid, 0)  # raises once the whole group has gone
     process.wait()

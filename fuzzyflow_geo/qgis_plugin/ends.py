@@ -99,7 +99,7 @@ def _nearest(job: Job, end: str, point: Any, stations: list[dict[str, Any]]) -> 
             f"The station nearest to the {end}, {name}, is {away}. Click closer, or type LON,LAT "
             "as the station for a place on the open line."
         )
-    tell = job.feedback.pushWarning if metres > _DOUBTFUL_METRES else job.feedback.pushInfo
+    tell = job.warnings.append if metres > _DOUBTFUL_METRES else job.feedback.pushInfo
     tell(f"The {end} is {name}, {away}.")
     # The command lists namesakes in the order in which it numbers them.
     namesakes = [row for row in stations if row["name"] == name]

@@ -15,7 +15,7 @@ from qgis.core import (
     QgsProcessingParameterVectorDestination,
 )
 
-from .algorithm import Algorithm
+from .algorithm import Algorithm, destination_text
 from .ends import DEGREES
 from .job import Job
 from .layer_outputs import cancel_loading, style_when_loaded
@@ -48,39 +48,41 @@ class _Import(Algorithm):
         )
 
     def read_project(self, parameters: dict[str, Any], context: Any) -> None:
-        self._target = self.parameterAsOutputLayer(parameters, "NETWORK", context)
+        target = destination_text(parameters.get("NETWORK"), context)
         # QGIS would go on reading the replaced file, and answer from the old network.
-        for layer in project_layers_in(context, Path(self._target).resolve()):
+        for layer in project_layers_in(context, Path(target).resolve()):
             raise QgsProcessingException(
-                f"{self._target} is open in this project as “{layer.name()}”. Remove its layers "
+                f"{target} is open in this project as “{layer.name()}”. Remove its layers "
                 "first, or choose another file."
             )
 
     def work(self, job: Job) -> dict[str, Any]:
-        options = [*option_arguments(job), *extra_arguments(job), f"--out={self._target}"]
+        target = self.parameterAsOutputLayer(job.parameters, "NETWORK", job.context)
+        loads = job.context.willLoadLayerOnCompletion(target)
+        project = job.context.layerToLoadOnCompletionDetails(target).project if loads else None
+        # The file would show only its first table, and after a failure an older network.
+        cancel_loading(job.context, target)
+        options = [*option_arguments(job), *extra_arguments(job), f"--out={target}"]
         document, results = self.answer(job, ["import", *self.source_arguments(job), *options])
-        if job.context.willLoadLayerOnCompletion(self._target):
-            self._load(job.context, [SECTIONS, STATIONS] if document["stations"] else [SECTIONS])
+        if loads:
+            for table in [SECTIONS, STATIONS] if document["stations"] else [SECTIONS]:
+                _load(job.context, project, target, table)
         return {
             **results,
-            "NETWORK": self._target,
+            "NETWORK": target,
             "SECTION_COUNT": document["sections"],
             "STATION_COUNT": document["stations"],
             "PIECE_COUNT": document["pieces"],
         }
 
-    def _load(self, context: Any, tables: list[str]) -> None:
-        """Load these tables in place of the file, which would show only its first."""
-        project = context.layerToLoadOnCompletionDetails(self._target).project
-        cancel_loading(context, self._target)
-        stem = Path(self._target).stem
-        for table in tables:
-            source = f"{self._target}|layername={table}"
-            name = f"{'Network' if stem == 'NETWORK' else stem} {table}"
-            details = QgsProcessingContext.LayerDetails(name, project, "NETWORK")
-            details.forceName = True
-            context.addLayerToLoadOnCompletion(source, details)
-            style_when_loaded(context, source, table)
+
+def _load(context: Any, project: Any, file: str, table: str) -> None:
+    source, stem = f"{file}|layername={table}", Path(file).stem
+    name = f"{'Network' if stem == 'NETWORK' else stem} {table}"
+    details = QgsProcessingContext.LayerDetails(name, project, "NETWORK")
+    details.forceName = True
+    context.addLayerToLoadOnCompletion(source, details)
+    style_when_loaded(context, source, table)
 
 
 class ImportLayers(_Import):

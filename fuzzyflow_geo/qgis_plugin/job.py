@@ -38,6 +38,7 @@ class Job:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self.feedback, self.command, self.folder = feedback, command, folder
         self.names: dict[str, str] = {}
+        self.warnings: list[str] = []
 
     def is_given(self, name: str) -> bool:
         value = self.parameters.get(name)
@@ -46,7 +47,7 @@ class Job:
     def text(self, name: str) -> str:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()
 
-    def ask(self, arguments: Sequence[str], *, quietly: bool = False) -> dict[str, Any]:
+    def ask(self, arguments: Sequence[str]) -> dict[str, Any]:
         """Run the command, log what it says, and return its JSON."""
         said: list[str] = []
         error: list[str] = []
@@ -58,12 +59,9 @@ class Job:
                 error.append(line)
             elif progress:
                 self.feedback.setProgress(100 * int(progress[1]) / max(int(progress[2]), 1))
-            elif quietly or line.startswith("Wrote "):
-                pass
-            elif line.startswith("warning: "):
-                self.feedback.pushWarning(self.readable(line[len("warning: ") :]))
-            else:
-                self.feedback.pushInfo(self.readable(line))
+            # Warnings come again in the JSON, and are logged below the answer.
+            elif not line.startswith(("warning: ", "Wrote ")):
+                self.feedback.pushInfo(self.renamed(line))
 
         try:
             code, output = run_command(
@@ -84,10 +82,13 @@ class Job:
     def readable(self, message: str) -> str:
         """A message of the command, in terms of the user's layers and the dialog."""
         hint = hint_for_flags(message.replace("--layer sections.", ""), self.algorithm)
+        return self.renamed(message) + hint
+
+    def renamed(self, message: str) -> str:
         wording = {**_IN_QGIS, **self.names}
         # One pass, longest first, so that a layer's name is never itself rewritten.
         pattern = "|".join(map(re.escape, sorted(wording, key=len, reverse=True)))
-        return re.sub(pattern, lambda match: wording[match[0]], message) + hint
+        return re.sub(pattern, lambda match: wording[match[0]], message)
 
     def _document(self, output: bytes) -> dict[str, Any]:
         try:

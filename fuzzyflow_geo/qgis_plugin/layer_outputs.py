@@ -46,6 +46,11 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         layer.loadNamedStyle(str(_STYLES / f"{self._style}.qml"))
         layer.triggerRepaint()
+        # The panel leaves a replaced legend folded, and heeds only a change of state.
+        node = context.project() and context.project().layerTreeRoot().findLayer(layer.id())
+        if node is not None:
+            node.setExpanded(False)
+            node.setExpanded(True)
 
 
 # QGIS deletes a post-processor when it has done, but does not keep its Python half alive till then.
@@ -59,7 +64,7 @@ def style_when_loaded(context: Any, layer_id: str, style: str) -> None:
 
 def cancel_loading(context: Any, layer_id: str) -> None:
     layers = context.layersToLoadOnCompletion()
-    del layers[layer_id]
+    layers.pop(layer_id, None)
     context.setLayersToLoadOnCompletion(layers)
 
 

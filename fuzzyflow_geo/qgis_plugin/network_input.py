@@ -67,7 +67,8 @@ class LayerInput:
             raise QgsProcessingException(algorithm.invalidSourceError(parameters, name))
         value = parameters[name]
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            self.is_partial, value = value.selectedFeaturesOnly, value.source
+            self.is_partial = value.selectedFeaturesOnly or value.featureLimit >= 0
+            value = value.source
         else:
             self.is_partial = False
         layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
@@ -87,9 +88,9 @@ class LayerInput:
         for spelling in (str(path), path.name, f"{path.name}, layer {table}"):
             job.names[spelling] = label
         if self.is_partial:
-            job.feedback.pushWarning(f"Only the selected features of {label} are used.")
+            job.warnings.append(f"Only the selected features of {label} are used.")
         if self.filter:
-            job.feedback.pushWarning(f"Only the features of {label} with {self.filter} are used.")
+            job.warnings.append(f"Only the features of {label} with {self.filter} are used.")
         write_snapshot(job, self.source, path, table)
         return path
 
@@ -126,7 +127,7 @@ class NetworkInput:
             return False
         if self._saved_table(_HEADER) is not None:
             return True
-        job.feedback.pushWarning(
+        job.warnings.append(
             f"“{self.lines.name}” is a copy of a saved network's sections, outside its file. Its "
             "lines are joined afresh by their geometry, and assumed capacities count as given."
         )

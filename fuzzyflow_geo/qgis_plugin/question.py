@@ -60,7 +60,7 @@ class Question(Algorithm):
 
         @lru_cache(maxsize=1)
         def stations() -> list[dict[str, Any]]:
-            listing = job.ask(["stations", *source, *_reading_only(options)], quietly=True)
+            listing = job.ask(["stations", *source, *_reading_only(options)])
             return list(listing["stations"])
 
         package = job.folder / "result.gpkg"

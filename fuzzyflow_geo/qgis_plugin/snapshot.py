@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsVectorFileWriter,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QVariant
 
@@ -32,10 +33,12 @@ def write_snapshot(job: Job, source: Any, path: Path, table: str) -> None:
         # Without its length, which an unsaved text may exceed.
         fields.append(QgsField(field.name(), field.type(), subType=field.subType()))
 
+    has_shapes = source.wkbType() != QgsWkbTypes.Type.NoGeometry
     writer = QgsVectorFileWriter.create(
         str(path),
         fields,
-        source.wkbType(),
+        # Stations may be points and areas together, which QGIS reports as one of the two.
+        QgsWkbTypes.Type.Unknown if has_shapes else QgsWkbTypes.Type.NoGeometry,
         source.sourceCrs(),
         job.context.transformContext(),
         _options(path, table, fields),

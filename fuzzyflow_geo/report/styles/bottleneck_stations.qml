@@ -8,9 +8,9 @@
       <symbol type="marker" name="0">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="8"/>
-            <Option name="color" value="232,73,29,130"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.7"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="8"/>
+            <Option type="QString" name="color" value="232,73,29,130"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.7"/>
           </Option>
         </layer>
       </symbol>

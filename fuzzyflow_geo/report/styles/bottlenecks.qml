@@ -9,20 +9,20 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="232,73,29,70"/><Option name="line_width" value="7"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="232,73,29,70"/><Option type="QString" name="line_width" value="7"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
         </layer>
         <layer class="MarkerLine" pass="1">
           <Option type="Map">
-            <Option name="placement" value="centralpoint"/>
+            <Option type="QString" name="placement" value="centralpoint"/>
           </Option>
           <symbol type="marker" name="@0@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="circle"/><Option name="size" value="7"/>
-                <Option name="color" value="0,0,0,0"/><Option name="outline_color" value="#000000"/>
-                <Option name="outline_width" value="0.6"/>
+                <Option type="QString" name="name" value="circle"/><Option type="QString" name="size" value="7"/>
+                <Option type="QString" name="color" value="0,0,0,0"/><Option type="QString" name="outline_color" value="#000000"/>
+                <Option type="QString" name="outline_width" value="0.6"/>
               </Option>
             </layer>
           </symbol>
@@ -31,20 +31,20 @@
       <symbol type="line" name="1">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="232,73,29,40"/><Option name="line_width" value="7"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="232,73,29,40"/><Option type="QString" name="line_width" value="7"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
         </layer>
         <layer class="MarkerLine" pass="1">
           <Option type="Map">
-            <Option name="placement" value="centralpoint"/>
+            <Option type="QString" name="placement" value="centralpoint"/>
           </Option>
           <symbol type="marker" name="@1@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="square"/><Option name="size" value="5.5"/>
-                <Option name="color" value="0,0,0,0"/><Option name="outline_color" value="#000000"/>
-                <Option name="outline_width" value="0.3"/>
+                <Option type="QString" name="name" value="square"/><Option type="QString" name="size" value="5.5"/>
+                <Option type="QString" name="color" value="0,0,0,0"/><Option type="QString" name="outline_color" value="#000000"/>
+                <Option type="QString" name="outline_width" value="0.3"/>
               </Option>
             </layer>
           </symbol>

@@ -11,9 +11,9 @@
       <symbol type="marker" name="0">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="6.0"/>
-            <Option name="color" value="#3b0008"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="6.0"/>
+            <Option type="QString" name="color" value="#3b0008"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="size">
@@ -26,9 +26,9 @@
       <symbol type="marker" name="1">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="5.5"/>
-            <Option name="color" value="#cb181d"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="5.5"/>
+            <Option type="QString" name="color" value="#cb181d"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="size">
@@ -41,9 +41,9 @@
       <symbol type="marker" name="2">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="5.0"/>
-            <Option name="color" value="#fc9272"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="5.0"/>
+            <Option type="QString" name="color" value="#fc9272"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="size">
@@ -56,9 +56,9 @@
       <symbol type="marker" name="3">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="4.5"/>
-            <Option name="color" value="#c9b8a8"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="4.5"/>
+            <Option type="QString" name="color" value="#c9b8a8"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="size">

@@ -11,8 +11,8 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="3">
           <Option type="Map">
-            <Option name="line_color" value="#3b0008"/><Option name="line_width" value="3.0"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#3b0008"/><Option type="QString" name="line_width" value="3.0"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -25,8 +25,8 @@
       <symbol type="line" name="1">
         <layer class="SimpleLine" pass="2">
           <Option type="Map">
-            <Option name="line_color" value="#cb181d"/><Option name="line_width" value="2.3"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#cb181d"/><Option type="QString" name="line_width" value="2.3"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -39,8 +39,8 @@
       <symbol type="line" name="2">
         <layer class="SimpleLine" pass="1">
           <Option type="Map">
-            <Option name="line_color" value="#fc9272"/><Option name="line_width" value="1.6"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#fc9272"/><Option type="QString" name="line_width" value="1.6"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -53,8 +53,8 @@
       <symbol type="line" name="3">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#c9b8a8"/><Option name="line_width" value="0.9000000000000004"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#c9b8a8"/><Option type="QString" name="line_width" value="0.9000000000000004"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">

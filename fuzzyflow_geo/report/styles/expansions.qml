@@ -8,16 +8,16 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#7b3294"/><Option name="line_width" value="0.7"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
-            <Option name="offset" value="2.4"/>
+            <Option type="QString" name="line_color" value="#7b3294"/><Option type="QString" name="line_width" value="0.7"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="offset" value="2.4"/>
           </Option>
         </layer>
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#7b3294"/><Option name="line_width" value="0.7"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
-            <Option name="offset" value="-2.4"/>
+            <Option type="QString" name="line_color" value="#7b3294"/><Option type="QString" name="line_width" value="0.7"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="offset" value="-2.4"/>
           </Option>
         </layer>
       </symbol>

@@ -13,8 +13,8 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="3">
           <Option type="Map">
-            <Option name="line_color" value="#000000"/><Option name="line_width" value="3"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#000000"/><Option type="QString" name="line_width" value="3"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -25,8 +25,8 @@
         </layer>
         <layer class="SimpleLine" pass="4">
           <Option type="Map">
-            <Option name="line_color" value="#e8491d"/><Option name="line_width" value="1.8"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#e8491d"/><Option type="QString" name="line_width" value="1.8"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -37,14 +37,14 @@
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@0@2">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>
@@ -53,8 +53,8 @@
       <symbol type="line" name="1">
         <layer class="SimpleLine" pass="2">
           <Option type="Map">
-            <Option name="line_color" value="#f5b841"/><Option name="line_width" value="2"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#f5b841"/><Option type="QString" name="line_width" value="2"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -65,21 +65,21 @@
         </layer>
         <layer class="SimpleLine" pass="3">
           <Option type="Map">
-            <Option name="line_color" value="#1a1a1a"/><Option name="line_width" value="0.4"/>
-            <Option name="capstyle" value="flat"/><Option name="joinstyle" value="round"/>
-            <Option name="line_style" value="dash"/>
+            <Option type="QString" name="line_color" value="#1a1a1a"/><Option type="QString" name="line_width" value="0.4"/>
+            <Option type="QString" name="capstyle" value="flat"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="line_style" value="dash"/>
           </Option>
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@1@2">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>
@@ -88,8 +88,8 @@
       <symbol type="line" name="2">
         <layer class="SimpleLine" pass="1">
           <Option type="Map">
-            <Option name="line_color" value="#08306b"/><Option name="line_width" value="1.8"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#08306b"/><Option type="QString" name="line_width" value="1.8"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -100,14 +100,14 @@
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@2@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>
@@ -116,8 +116,8 @@
       <symbol type="line" name="3">
         <layer class="SimpleLine" pass="1">
           <Option type="Map">
-            <Option name="line_color" value="#2b7bba"/><Option name="line_width" value="1.8"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#2b7bba"/><Option type="QString" name="line_width" value="1.8"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -128,14 +128,14 @@
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@3@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>
@@ -144,8 +144,8 @@
       <symbol type="line" name="4">
         <layer class="SimpleLine" pass="1">
           <Option type="Map">
-            <Option name="line_color" value="#89bedc"/><Option name="line_width" value="1.8"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#89bedc"/><Option type="QString" name="line_width" value="1.8"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -156,14 +156,14 @@
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@4@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>
@@ -172,8 +172,8 @@
       <symbol type="line" name="5">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#b0b0b0"/><Option name="line_width" value="0.3"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#b0b0b0"/><Option type="QString" name="line_width" value="0.3"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
         </layer>
       </symbol>

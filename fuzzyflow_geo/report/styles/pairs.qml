@@ -9,9 +9,9 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="1">
           <Option type="Map">
-            <Option name="line_color" value="43,123,186,140"/><Option name="line_width" value="1"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
-            <Option name="offset" value="0.8"/>
+            <Option type="QString" name="line_color" value="43,123,186,140"/><Option type="QString" name="line_width" value="1"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="offset" value="0.8"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -24,9 +24,9 @@
       <symbol type="line" name="1">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="150,150,150,110"/><Option name="line_width" value="0.2"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
-            <Option name="line_style" value="dot"/><Option name="offset" value="0.8"/>
+            <Option type="QString" name="line_color" value="150,150,150,110"/><Option type="QString" name="line_width" value="0.2"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="line_style" value="dot"/><Option type="QString" name="offset" value="0.8"/>
           </Option>
         </layer>
       </symbol>

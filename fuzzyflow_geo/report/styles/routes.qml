@@ -8,8 +8,8 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="106,61,154,130"/><Option name="line_width" value="1.8"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="106,61,154,130"/><Option type="QString" name="line_width" value="1.8"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
@@ -20,14 +20,14 @@
         </layer>
         <layer class="MarkerLine" pass="5">
           <Option type="Map">
-            <Option name="interval" value="16"/><Option name="offset_along_line" value="4"/>
+            <Option type="QString" name="interval" value="16"/><Option type="QString" name="offset_along_line" value="4"/>
           </Option>
           <symbol type="marker" name="@0@1">
             <layer class="SimpleMarker" pass="0">
               <Option type="Map">
-                <Option name="name" value="filled_arrowhead"/><Option name="size" value="3"/>
-                <Option name="color" value="#ffffff"/><Option name="outline_color" value="#1a1a1a"/>
-                <Option name="outline_width" value="0.2"/>
+                <Option type="QString" name="name" value="filled_arrowhead"/><Option type="QString" name="size" value="3"/>
+                <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#1a1a1a"/>
+                <Option type="QString" name="outline_width" value="0.2"/>
               </Option>
             </layer>
           </symbol>

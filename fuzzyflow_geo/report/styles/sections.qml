@@ -9,17 +9,17 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#b07d2b"/><Option name="line_width" value="0.5"/>
-            <Option name="capstyle" value="flat"/><Option name="joinstyle" value="round"/>
-            <Option name="line_style" value="dash"/>
+            <Option type="QString" name="line_color" value="#b07d2b"/><Option type="QString" name="line_width" value="0.5"/>
+            <Option type="QString" name="capstyle" value="flat"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="line_style" value="dash"/>
           </Option>
         </layer>
       </symbol>
       <symbol type="line" name="1">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="#444444"/><Option name="line_width" value="0.5"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="#444444"/><Option type="QString" name="line_width" value="0.5"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
         </layer>
       </symbol>

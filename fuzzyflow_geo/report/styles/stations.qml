@@ -10,27 +10,27 @@
       <symbol type="marker" name="0">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="triangle"/><Option name="size" value="5"/>
-            <Option name="color" value="#009e73"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.4"/>
+            <Option type="QString" name="name" value="triangle"/><Option type="QString" name="size" value="5"/>
+            <Option type="QString" name="color" value="#009e73"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.4"/>
           </Option>
         </layer>
       </symbol>
       <symbol type="marker" name="1">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="square"/><Option name="size" value="4"/>
-            <Option name="color" value="#1a1a1a"/><Option name="outline_color" value="#ffffff"/>
-            <Option name="outline_width" value="0.4"/>
+            <Option type="QString" name="name" value="square"/><Option type="QString" name="size" value="4"/>
+            <Option type="QString" name="color" value="#1a1a1a"/><Option type="QString" name="outline_color" value="#ffffff"/>
+            <Option type="QString" name="outline_width" value="0.4"/>
           </Option>
         </layer>
       </symbol>
       <symbol type="marker" name="2">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="circle"/><Option name="size" value="1.8"/>
-            <Option name="color" value="#ffffff"/><Option name="outline_color" value="#333333"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="circle"/><Option type="QString" name="size" value="1.8"/>
+            <Option type="QString" name="color" value="#ffffff"/><Option type="QString" name="outline_color" value="#333333"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
         </layer>
       </symbol>
@@ -41,7 +41,7 @@
       <text-style fieldName="name" isExpression="1" fontSize="9" fontWeight="50" textColor="34,34,34,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="6" offsetType="1" dist="0.6" priority="5"/>
+      <placement placement="6" offsetType="1" dist="1.2" priority="5"/>
       <rendering obstacle="1"/>
       <dd_properties><Option type="Map"><Option type="Map" name="properties">
         <Option type="Map" name="Bold">

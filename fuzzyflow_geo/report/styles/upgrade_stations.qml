@@ -8,9 +8,9 @@
       <symbol type="marker" name="0">
         <layer class="SimpleMarker" pass="0">
           <Option type="Map">
-            <Option name="name" value="diamond"/><Option name="size" value="6"/>
-            <Option name="color" value="0,158,115,190"/><Option name="outline_color" value="#000000"/>
-            <Option name="outline_width" value="0.3"/>
+            <Option type="QString" name="name" value="diamond"/><Option type="QString" name="size" value="6"/>
+            <Option type="QString" name="color" value="0,158,115,190"/><Option type="QString" name="outline_color" value="#000000"/>
+            <Option type="QString" name="outline_width" value="0.3"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="size">
@@ -27,7 +27,7 @@
       <text-style fieldName="'gains ' || round(gain, 2)" isExpression="1" fontSize="9" fontWeight="75" textColor="0,95,70,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="6" offsetType="1" dist="0.6" priority="8"/>
+      <placement placement="6" offsetType="1" dist="1.2" priority="8"/>
       <rendering obstacle="1"/>
     </settings>
   </labeling>

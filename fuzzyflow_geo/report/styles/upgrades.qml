@@ -8,8 +8,8 @@
       <symbol type="line" name="0">
         <layer class="SimpleLine" pass="0">
           <Option type="Map">
-            <Option name="line_color" value="0,158,115,190"/><Option name="line_width" value="2.5"/>
-            <Option name="capstyle" value="round"/><Option name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="0,158,115,190"/><Option type="QString" name="line_width" value="2.5"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
           <data_defined_properties><Option type="Map"><Option type="Map" name="properties">
             <Option type="Map" name="outlineWidth">
