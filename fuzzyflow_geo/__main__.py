@@ -1,6 +1,6 @@
 """``python -m fuzzyflow_geo``."""
 
-from fuzzyflow_geo.cli.main import main
+from fuzzyflow_geo.cli.main import start
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    start()

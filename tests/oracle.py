@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import pairwise
 
 import geopandas as gpd
 import networkx as nx
@@ -152,7 +153,7 @@ def random_railway(seed, *, two_way=False, hubs=True, multi_track=True):
         inner = list(range(len(places), len(places) + draw.choice([0, 0, 1, 2])))
         places += [_somewhere(draw) for _ in inner]
         path = [tail, *inner, head]
-        for ends in zip(path, path[1:], strict=False):
+        for ends in pairwise(path):
             direction = "both" if two_way else draw.choice(["both"] * 4 + ["forward", "backward"])
             edges.append(
                 Edge(f"e{len(edges)}", *draw.sample(ends, 2), triangle(), triangle(), direction)

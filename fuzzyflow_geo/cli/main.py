@@ -4,16 +4,27 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from fuzzyflow_geo.cli import console
 from fuzzyflow_geo.cli.parser import parse
 from fuzzyflow_geo.errors import InfeasibleError, InputError
 
 ANSWERED, BAD_INPUT, DOES_NOT_FIT, INTERRUPTED = 0, 2, 3, 130
+
+
+def start() -> NoReturn:
+    """Be the whole process."""
+    # Little here is cyclic, and looking for cycles, above all on exit, takes a fifth of a run.
+    gc.set_threshold(500_000)
+    code = main()
+    gc.freeze()
+    sys.exit(code)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -64,7 +64,8 @@ def open_saved(
 
     given = stations(layer)
     own = [gis.read_whole_layer(path, STATIONS)] if STATIONS in tables and not given else []
-    keeps_unit = options.profile is None and options.unit is None
+    cleared = layer.frame["capacity"].isna().any()
+    assumed_unit = options.profile_unit if options.profile or cleared else header.unit
     settled = replace(
         options,
         snap=header.snap if options.snap is None else options.snap,
@@ -73,16 +74,12 @@ def open_saved(
         else options.station_radius,
         table=None if table_used else options.table,
         name_field=options.name_field if given else None,
-        unit=None if keeps_unit else options.unit or header.unit,
+        unit=options.unit or (header.unit if lines.values.capacity_given.any() else assumed_unit),
     )
-    network = add_stations(lines, given or own, settled, findings)
+    network = add_stations(lines, given or own, settled, findings, assumed_unit)
     findings.notes[:] = dict.fromkeys(findings.notes)
     keeps_costs = options.cost is None and options.table is None
-    return replace(
-        network,
-        unit=header.unit if keeps_unit else network.unit,
-        cost_unit=header.cost_unit if keeps_costs else network.cost_unit,
-    )
+    return replace(network, cost_unit=header.cost_unit) if keeps_costs else network
 
 
 def _findings(path: Path, header: Header, tables: set[str]) -> Findings:

@@ -15,7 +15,6 @@ from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.lines import Lines, join_layers, snap_lines
 from fuzzyflow_geo.network.options import DEFAULT_SNAP, DEFAULT_STATION_RADIUS, BuildOptions
 from fuzzyflow_geo.network.pair_table import apply_pair_table
-from fuzzyflow_geo.network.profile import DEFAULT_UNIT
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.station_columns import standard_stations
 from fuzzyflow_geo.network.stations import Stations, bare_features
@@ -39,17 +38,23 @@ def build_network(
     for layer in station_layers:
         findings.note(f"Read {counted(len(layer.frame), 'station feature')} from {layer.source}.")
     options = replace(options, snap=snap, table=None if table_used else options.table)
-    return add_stations(lines, station_layers, options, findings)
+    return add_stations(lines, station_layers, options, findings, options.profile_unit)
 
 
 def add_stations(
-    lines: Lines, layers: Sequence[Layer], options: BuildOptions, findings: Findings
+    lines: Lines,
+    layers: Sequence[Layer],
+    options: BuildOptions,
+    findings: Findings,
+    assumed_unit: str,
 ) -> RailNetwork:
-    """Place stations on joined lines, apply a table of pairs, and settle what is unstated."""
+    """Place stations on joined lines, apply a table of pairs, and settle what is unstated.
+
+    ``assumed_unit`` is that of the capacities that were not given.
+    """
     radius = DEFAULT_STATION_RADIUS if options.station_radius is None else options.station_radius
     stations = _stations(layers, lines.track.ground, options, findings)
     track, stops, parent = place_stops(lines.track, stations, radius)
-    assumed_unit = options.profile.unit if options.profile else DEFAULT_UNIT
     network = RailNetwork(
         lines.cut_as(track, parent),
         stations,

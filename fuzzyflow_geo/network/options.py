@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from fuzzyflow_geo.fuzzy.text import Notation
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
-from fuzzyflow_geo.network.profile import Profile
+from fuzzyflow_geo.network.profile import DEFAULT_UNIT, Profile
 
 DEFAULT_SNAP = 1.0
 DEFAULT_STATION_RADIUS = 200.0
@@ -28,3 +28,7 @@ class BuildOptions:
     snap: float | None = None
     station_radius: float | None = None
     unit: str | None = None
+
+    @property
+    def profile_unit(self) -> str:
+        return self.profile.unit if self.profile else DEFAULT_UNIT

@@ -93,7 +93,9 @@ def _nearby(track: Track, shapes: Geometries, radius: float) -> tuple[Ints, Ints
             in_metres(frames[own], track.xy[segment[pairs] + at] - middle[own]) for at in (0, 1)
         ]
         links = shapely.shortest_line(local[own], shapely.linestrings(np.stack(ends, axis=1)))
-        anchor[pairs] += in_metres(np.linalg.inv(frames[own]), shapely.get_coordinates(links)[::2])
+        anchor[pairs] += in_metres(
+            np.linalg.inv(frames[own]).astype(float), shapely.get_coordinates(links)[::2]
+        )
     return shape, segment, anchor, frames[shape]
 
 

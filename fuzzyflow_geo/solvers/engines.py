@@ -13,27 +13,29 @@ SOURCE, SINK = 0, 1
 
 @dataclass(frozen=True)
 class Arcs:
-    """Directed arcs in order of tail, then head. Node 0 is the source and node 1 the sink."""
+    """Directed arcs. Node 0 is the source and node 1 the sink.
+
+    A minimum cost flow needs them in order of tail, then head.
+    """
 
     node_count: int
     tail: Ints
     head: Ints
 
 
-def max_flow(
-    arcs: Arcs, capacity: Ints, source: int = SOURCE, sink: int = SINK
-) -> tuple[int, Ints, Bools]:
+def max_flow(arcs: Arcs, capacity: Ints) -> tuple[int, Ints, Bools]:
     """The maximum flow's value, each arc's flow, and the source side of a minimum cut."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
     solver = SimpleMaxFlow()
     added = solver.add_arcs_with_capacity(arcs.tail, arcs.head, capacity)
     # The solver knows a node only through its arcs.
-    solver.add_arc_with_capacity(source, sink, 0)
-    status = solver.solve(source, sink)
+    solver.add_arc_with_capacity(SOURCE, SINK, 0)
+    status = solver.solve(SOURCE, SINK)
     if status != solver.OPTIMAL:
         raise RuntimeError(f"The maximum flow engine stopped with status {status}.")
-    side = mask_of(arcs.node_count, solver.get_source_side_min_cut())
+    reached = solver.get_source_side_min_cut()
+    side = mask_of(arcs.node_count, np.fromiter(reached, np.int64, len(reached)))
     return solver.optimal_flow(), solver.flows(added), side
 
 

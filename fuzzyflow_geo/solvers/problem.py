@@ -40,7 +40,7 @@ class Problem:
         """``capacity`` has a column for each edge and then each hub; ``cost`` for each edge."""
         hubs = np.arange(len(chains.graph.hubs))
         element = np.concatenate([chains.members, cost.shape[1] + hubs])
-        arcs, arc_link, arc_along, _ = pooled_arcs(chains.graph, sources, sinks)
+        arcs, arc_link, arc_along, _ = pooled_arcs(chains.graph, sources, sinks, ordered=True)
         return cls(
             arcs,
             arc_link,
@@ -105,7 +105,9 @@ def is_proportional(bounds: Floats) -> bool:
     )
 
 
-def pooled_arcs(graph: Graph, sources: Ints, sinks: Ints) -> tuple[Arcs, Ints, Bools, Ints]:
+def pooled_arcs(
+    graph: Graph, sources: Ints, sinks: Ints, *, ordered: bool = False
+) -> tuple[Arcs, Ints, Bools, Ints]:
     """The graph's arcs, the link of each, whether it runs along it, and each node's number or -1.
 
     A hub becomes an entry and an exit with one arc between them. Sources merge into one node and
@@ -126,6 +128,7 @@ def pooled_arcs(graph: Graph, sources: Ints, sinks: Ints) -> tuple[Arcs, Ints, B
     number[sources], number[exit_of[sinks]] = SOURCE, SINK
     node_count = int(inner.sum()) + 2
     tail, head = number[tail], number[head]
-    useful = np.flatnonzero((tail != head) & (head != SOURCE) & (tail != SINK))
-    order = useful[np.argsort(tail[useful] * node_count + head[useful], kind="stable")]
+    order = np.flatnonzero((tail != head) & (head != SOURCE) & (tail != SINK))
+    if ordered:
+        order = order[np.argsort(tail[order] * node_count + head[order], kind="stable")]
     return Arcs(node_count, tail[order], head[order]), link[order], along[order], number

@@ -10,6 +10,8 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, ranges
 from fuzzyflow_geo.solvers.graph import Graph
 
+_LAYERS_PER_ROUND = 12
+
 
 @dataclass(frozen=True)
 class Chains:
@@ -73,12 +75,26 @@ def reduce_graph(graph: Graph, kept_nodes: Ints) -> Chains:
     later: Chains | None = None
     while True:
         current = first.graph if later is None else later.graph
-        dead_end = (current.degrees() == 1) & ~kept
-        useless = dead_end[current.tail] | dead_end[current.head] | (current.tail == current.head)
-        if not useless.any():
+        useful = _without_dead_ends(current, kept)
+        if len(useful) == current.edge_count:
             return first if later is None else later.over(first)
-        pruned = (later or _singletons(current)).select(np.flatnonzero(~useless))
+        pruned = (later or _singletons(current)).select(useful)
         later = contract_chains(pruned.graph, kept).over(pruned)
+
+
+def _without_dead_ends(graph: Graph, kept: Bools) -> Ints:
+    """The edges left once loops, and then a few layers of dead ends, are peeled off."""
+    edges = np.flatnonzero(graph.tail != graph.head)
+    tail, head = graph.tail[edges], graph.head[edges]
+    # A kept node counts as having edges to spare.
+    degree = np.bincount(np.append(tail, head), minlength=graph.node_count) + 2 * kept
+    for _ in range(_LAYERS_PER_ROUND):
+        dead = (degree[tail] == 1) | (degree[head] == 1)
+        if not dead.any():
+            break
+        np.subtract.at(degree, np.append(tail[dead], head[dead]), 1)
+        edges, tail, head = edges[~dead], tail[~dead], head[~dead]
+    return edges
 
 
 def contract_chains(graph: Graph, kept: Bools) -> Chains:

@@ -228,7 +228,8 @@ def test_every_command_has_examples_that_parse(run, command):
 @pytest.mark.skipif(os.name == "nt", reason="needs bash")
 def test_completion_works_in_bash():
     script = (
-        'eval "$(fuzzyflow-geo completion bash)"; compopt() { :; }; COMP_LINE="fuzzyflow-geo maxflow --stat"; '
+        'eval "$(fuzzyflow-geo completion bash)"; compopt() { :; }; '
+        'COMP_LINE="fuzzyflow-geo maxflow --stat"; '
         'COMP_POINT=${#COMP_LINE}; _python_argcomplete fuzzyflow-geo; echo "${COMPREPLY[@]}"'
     )
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

@@ -96,7 +96,7 @@ def test_a_station_off_the_track_gives_no_flow_and_the_radius_that_reaches_it():
 
 def test_stations_on_one_junction_are_refused():
     drawn = lines([(0, 0), (100, 0)], [(100, 0), (200, 0)], [(100, 0), (100, 900)])
-    with pytest.raises(ff.InputError, match="cannot be told apart.*--station-radius"):
+    with pytest.raises(ff.InputError, match=r"cannot be told apart.*--station-radius"):
         flow(network(drawn, {"A": (0, 0), "B": (200, 0)}))
 
 

@@ -118,7 +118,8 @@ def test_a_profile_of_ones_own(tmp_path):
     path = tmp_path / "rules.toml"
     path.write_text(
         'unit = "t/h"\n'
-        '[[rule]]\nwhen = { maxspeed = { min = 150 }, Kind = ["A", 7] }\ncapacity = "10+-2"\nper_track = true\n'
+        '[[rule]]\nwhen = { maxspeed = { min = 150 }, Kind = ["A", 7] }\n'
+        'capacity = "10+-2"\nper_track = true\n'
         "[[rule]]\ncapacity = 3\n"
         "[[factor]]\nwhen = { electrified = false }\nfactor = 0.5\n"
     )

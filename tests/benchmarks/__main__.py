@@ -1,0 +1,35 @@
+"""Run the benchmarks and print a table: python -m tests.benchmarks [NAME ...]."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import britain, scale, solvers
+from tests.benchmarks.measure import Unavailable
+
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        *(solvers.maximum_flow, solvers.networkx_flow, solvers.minimum_cost),
+        *(britain.file_to_answer, britain.grass, britain.page, britain.studies),
+        *(scale.country, scale.million_sections, scale.start_up),
+    )
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(BENCHMARKS)}")
+names = parser.parse_args().names or list(BENCHMARKS)
+if unknown := set(names) - set(BENCHMARKS):
+    parser.error(f"no benchmark is called {unknown.pop()}")
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+print("| Work | Against | Ours / peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+for name in names:
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            for row in BENCHMARKS[name](Path(folder)):
+                print(row, flush=True)
+        except Unavailable as reason:
+            print(f"| {name} | skipped: {reason} | | | | |")

@@ -1,0 +1,121 @@
+"""Whole processes on the British network: 49,484 lines, London Kings Cross to Edinburgh Waverley."""
+
+import json
+import shutil
+import sys
+from functools import partial
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+import fuzzyflow_geo as ff
+from tests.benchmarks.measure import (
+    COMMAND,
+    Row,
+    Unavailable,
+    agree,
+    at_most,
+    faster,
+    process,
+    side_by_side,
+)
+from tests.samples import RAIL_DATA
+
+FILE = RAIL_DATA / "britain" / "britain.gpkg"
+ENDS = "London Kings Cross", "Edinburgh Waverley"
+QUESTION = FILE, "--from", ENDS[0], "--to", ENDS[1], "--capacity", "1", "--json"
+TRACKS = 4
+GRASS_STEPS = """set -e
+v.in.ogr input="$1" layer=lines output=lines
+v.in.ogr input=stops.gpkg output=stops
+v.net input=lines points=stops output=net operation=connect threshold=0.00001 -s
+v.net.flow input=net output=flow cut=cut source_cats="$2" sink_cats="$3" 2>&1
+"""
+
+
+def command(*words):
+    if not FILE.exists():
+        raise Unavailable("britain.gpkg is not in ../shared/rail-data")
+    return partial(process, *COMMAND, *words)
+
+
+def tracks(run):
+    return json.loads(run.answer)["flow"]["exact"]["mode"]
+
+
+def file_to_answer(folder):
+    reading = "import geopandas, sys; geopandas.read_file(sys.argv[1], layer='lines')"
+    plain, mapped, read = side_by_side(
+        command("maxflow", *QUESTION),
+        command("maxflow", *QUESTION, "--map", folder / "report.html"),
+        partial(process, sys.executable, "-c", reading, FILE),
+        repeats=9,
+    )
+    agree(tracks(plain), TRACKS)
+    yield at_most("britain, file to answer", "reading its lines with geopandas", plain, read, 2)
+    yield at_most("The same with `--map`", "the same", mapped, read, 4)
+
+
+def page(folder):
+    from tests.benchmarks.page_draw import seconds_to_draw
+
+    if not shutil.which("chromium"):
+        raise Unavailable("chromium is not installed")
+    path = folder / "report.html"
+    command("maxflow", *QUESTION, "--map", path)()
+    size, seconds = path.stat().st_size / 1e6, np.median([seconds_to_draw(path) for _ in range(3)])
+    yield Row("britain's report, size", "", f"{size:.2f} MB", "", "at most 5 MB", size <= 5)
+    yield Row(
+        "britain's report, drawn in Chromium",
+        "",
+        f"{seconds:.2f} s",
+        "",
+        "at most 3 s",
+        seconds <= 3,
+    )
+
+
+def studies(folder):
+    one = command("maxflow", *QUESTION)
+    network = ff.read_network(FILE, capacity=1)
+    stations = network.stations.query("tracks > 0").drop_duplicates("name", keep=False)
+    stations.sample(100, random_state=1)[["name"]].to_csv(folder / "chosen.csv", index=False)
+    single, closures, matrix = side_by_side(
+        one,
+        command("closures", *QUESTION),
+        command("matrix", FILE, "--capacity", "1", "--between", folder / "chosen.csv", "--json"),
+        repeats=3,
+    )
+    for entry in json.loads(closures.answer)["closures"][::40]:
+        closed = {"close": [{"station" if entry["kind"] == "station" else "line": entry["id"]}]}
+        agree(
+            entry["flow"]["exact"]["mode"], ff.max_flow(network, *ENDS, scenario=closed).flow.mode
+        )
+    for pair in json.loads(matrix.answer)["pairs"][::200]:
+        agree(
+            pair["flow"]["exact"]["mode"], ff.max_flow(network, pair["from"], pair["to"]).flow.mode
+        )
+    yield at_most("britain, `closures`", "one `maxflow` run", closures, single, 5)
+    yield at_most("britain, `matrix` of 100 stations", "one `maxflow` run", matrix, single, 10)
+
+
+def grass(folder):
+    ours = command("maxflow", *QUESTION)
+    if not shutil.which("grass"):
+        raise Unavailable("GRASS is not installed")
+    # GRASS ties a station to one track, so it is handed a point on each, untimed.
+    study = ff.max_flow(ff.read_network(FILE, capacity=1), *ENDS).study
+    points = shapely.points(
+        study.network.lines.track.node_xy[np.append(study.sources, study.sinks)]
+    )
+    gpd.GeoDataFrame(geometry=points, crs=4326).to_file(folder / "stops.gpkg")
+    (folder / "steps.sh").write_text(GRASS_STEPS)
+    cats = f"1-{len(study.sources)}", f"{len(study.sources) + 1}-{len(points)}"
+    (mine,) = side_by_side(ours, repeats=5)
+    theirs = process(
+        "grass", "--tmp-location", "EPSG:4326", "--exec", "sh", "steps.sh", FILE, *cats, cwd=folder
+    )
+    found = float(theirs.answer.split("Total flow:")[1].split()[0])
+    against = f"GRASS v.in.ogr, v.net, v.net.flow (its flow is {found:g}, ours {tracks(mine)})"
+    yield faster("britain, file to answer", against, mine, theirs, 20)
