@@ -15,12 +15,11 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingParameterFileDestination,
     QgsProcessingUtils,
-    QgsProperty,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from .command import CommandError, find_command
-from .job import Job
+from .job import Job, plain_value
 from .parameters import add_extra
 
 COMMAND_SETTING = "FUZZYFLOW_GEO_COMMAND"
@@ -123,20 +122,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def refuse_overwriting(self, job: Job, inputs: list[Path]) -> None:
         """The command sees only copies of the inputs, so it cannot guard them itself."""
         for output in self.destinationParameterDefinitions():
-            value = destination_text(job.parameters.get(output.name()), job.context)
+            value = plain_value(job.parameters.get(output.name()), job.context)
             if any(_same_file(value, file) for file in inputs):
                 raise QgsProcessingException(
                     f"“{output.description()}” would overwrite the input {value}. "
                     "Choose another file."
                 )
-
-
-def destination_text(value: Any, context: Any) -> str:
-    """Where an output is to go, read without creating it."""
-    value = getattr(value, "sink", value)
-    if isinstance(value, QgsProperty):
-        value, _ = value.valueAsString(context.expressionContext())
-    return str(value)
 
 
 def _same_file(text: str, file: Path) -> bool:

@@ -15,9 +15,9 @@ from qgis.core import (
     QgsProcessingParameterVectorDestination,
 )
 
-from .algorithm import Algorithm, destination_text
+from .algorithm import Algorithm
 from .ends import DEGREES
-from .job import Job
+from .job import Job, plain_value
 from .layer_outputs import cancel_loading, style_when_loaded
 from .network_input import (
     SECTIONS,
@@ -48,7 +48,7 @@ class _Import(Algorithm):
         )
 
     def read_project(self, parameters: dict[str, Any], context: Any) -> None:
-        target = destination_text(parameters.get("NETWORK"), context)
+        target = plain_value(parameters.get("NETWORK"), context)
         # QGIS would go on reading the replaced file, and answer from the old network.
         for layer in project_layers_in(context, Path(target).resolve()):
             raise QgsProcessingException(

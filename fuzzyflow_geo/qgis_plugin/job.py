@@ -7,7 +7,8 @@ import re
 from pathlib import Path
 from typing import Any, Sequence
 
-from qgis.core import QgsProcessingException
+from qgis.core import QgsProcessingException, QgsProperty
+from qgis.PyQt.QtCore import QVariant
 
 from .command import HOW_TO_INSTALL, CommandError, run_command
 from .parameters import hint_for_flags
@@ -21,6 +22,15 @@ _IN_QGIS = {
     "add --layer sections.": "export the layer to a new file and choose that.",
     " `fuzzyflow-geo stations` lists them.": " You can also click it on the map.",
 }
+
+
+def plain_value(value: Any, context: Any) -> str:
+    """A parameter as text, with no output created, and "" for each of QGIS's kinds of blank."""
+    value = getattr(value, "sink", value)
+    if isinstance(value, QgsProperty):
+        value, _ = value.value(context.expressionContext())
+    is_null = value is None or (isinstance(value, QVariant) and value.isNull())
+    return "" if is_null else str(value)
 
 
 class Job:
@@ -41,8 +51,7 @@ class Job:
         self.warnings: list[str] = []
 
     def is_given(self, name: str) -> bool:
-        value = self.parameters.get(name)
-        return value is not None and str(value) not in ("", "NULL")
+        return bool(plain_value(self.parameters.get(name), self.context))
 
     def text(self, name: str) -> str:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()

@@ -15,7 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from .job import Job
+from .job import Job, plain_value
 from .parameters import add, add_options
 from .snapshot import write_snapshot
 
@@ -100,7 +100,7 @@ class NetworkInput:
 
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self.lines = LayerInput(algorithm, parameters, "LINES", context)
-        has_stations = str(parameters.get("STATIONS")) not in ("None", "NULL", "")
+        has_stations = plain_value(parameters.get("STATIONS"), context)
         self.stations = (
             LayerInput(algorithm, parameters, "STATIONS", context) if has_stations else None
         )

@@ -101,6 +101,13 @@ def test_upgrades(qgis, question):
     assert run["results"]["PRICE"] == pytest.approx(2 * expansion["length_m"] / 1000)
 
 
+def test_an_output_left_blank_in_a_batch_row_is_skipped(qgis, question, corners, tmp_path):
+    row = question | {"FLOWS": tmp_path / "row.shp", "ROUTES": "", "REPORT": ""}
+    run = qgis.run("maxflow", row, load=["FLOWS", "ROUTES"])
+    assert (corners(run), run["loaded"]) == ([41, 50, 59], ["row"])
+    assert qgis.drawn("row")["legend"]["Bottleneck"] == 2
+
+
 def test_a_model_passes_on_a_network_and_a_number(qgis, question, tmp_path):
     layers = {key: question.pop(key) for key in ("LINES", "STATIONS")}
     on_network = question | {"LINES": ["importlayers", "NETWORK"]}
