@@ -21,6 +21,7 @@ from fuzzyflow_geo.analysis.stretches import Stretches
 from fuzzyflow_geo.analysis.study import Study
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer, with_tenths
+from fuzzyflow_geo.network.build import GIVEN_COST_UNIT
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
@@ -61,7 +62,9 @@ class FlowResult(Result):
     def __str__(self) -> str:
         if self.demand is None or self.cost is None:
             return f"The flow in {self.unit} is {self.flow}."
-        return f"The cost in {self.network.cost_unit} is {self.cost}. {self.demand}"
+        unit = self.network.cost_unit
+        named = "" if unit == GIVEN_COST_UNIT else f" in {unit}"
+        return f"The cost{named} is {self.cost}. {self.demand}"
 
     @cached_property
     def max_flow(self) -> FuzzyAnswer:

@@ -169,6 +169,8 @@ def _find_all(network: RailNetwork, entries: list[Entry], warnings: list[str]) -
     if len(entries) > MOST_PAIRS:
         raise InputError(f"A matrix takes at most {MOST_PAIRS:,} pairs. Split the list.")
     found: dict[str, int] = {}
+    # A wrong guess at the table's encoding would explain an unknown name.
+    doubts = list(warnings)
     for entry in entries:
         try:
             for text in entry.places:
@@ -179,7 +181,9 @@ def _find_all(network: RailNetwork, entries: list[Entry], warnings: list[str]) -
                     f"{entry.places[0]} is both origin and destination. Name two stations."
                 )
         except InputError as error:
-            raise InputError(f"{entry.origin}: {error}" if entry.origin else str(error)) from None
+            if not entry.origin:
+                raise
+            raise InputError(" ".join([f"{entry.origin}: {error}", *doubts])) from None
     return np.array([[found[text] for text in entry.places] for entry in entries], dtype=np.int64)
 
 

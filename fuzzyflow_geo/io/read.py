@@ -27,7 +27,7 @@ from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.profile import Profile
 from fuzzyflow_geo.network.proximity import check_reach
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.table_join import FROM_COLUMNS, ID_COLUMNS, TO_COLUMNS
+from fuzzyflow_geo.network.table_join import FROM_COLUMNS, ID_COLUMNS, TO_COLUMNS, table_notes
 from fuzzyflow_geo.phrases import quotable
 
 PathLike = str | os.PathLike[str]
@@ -156,7 +156,7 @@ def read_network(
         )
         given = reader.stations(station_sources, lines)
         network = build_network([reader.narrow(lines)], given or [found], options)
-    network.findings.notes += values.notes if values else ()
+    network.findings.notes += table_notes(values, capacity, cost) if values else ()
     files = map(path_of, (*sources, *station_sources, table, profile, boundary))
     return replace(network, arguments=arguments).reading(filter(None, files))
 

@@ -69,10 +69,6 @@ def read_direction(layer: Layer, choice: str | None) -> tuple[Layer, Bools, Bool
             f"backward, both or closed, or make every line two-way with --direction {IGNORE}."
         )
     code = codes[cell]
-    if (code != 3).any():
-        layer = layer.noting(
-            f"{column} makes {(code != 3).sum():,} of the lines one-way or closed."
-        )
     return layer, code % 2 == 1, code >= 2, column
 
 

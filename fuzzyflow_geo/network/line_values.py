@@ -44,6 +44,7 @@ class LineTable:
     values: Values
     table_rows: Ints | None
     clip_share: Floats
+    direction_column: str | None
 
 
 def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
@@ -73,7 +74,9 @@ def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
     # A column under one of our own names lives on as ours. Others stay for the user to see.
     used = (*capacity.columns, *cost.columns, direction_column, id_column)
     ours = [name for name in used if name and name.casefold() in _OUR_COLUMNS]
-    return LineTable(layer, own.drop(columns=ours), ids, values, table_rows, clip_share)
+    return LineTable(
+        layer, own.drop(columns=ours), ids, values, table_rows, clip_share, direction_column
+    )
 
 
 def with_assumptions(table: LineTable, options: BuildOptions) -> LineTable:

@@ -73,6 +73,11 @@ def join_layers(
     tables = [with_assumptions(read_line_table(layer, options), options) for layer in layers]
     for table in tables:
         findings.take_from(table.layer)
+        if restricted := int((~(table.values.forward & table.values.backward)).sum()):
+            lines = counted(restricted, "line")
+            findings.note(
+                f"{table.layer.source}: {table.direction_column} makes {lines} one-way or closed."
+            )
     table_used = check_table_rows(tables, options, findings)
     ground = Ground(layers[0].frame.crs)
     shapes = [layer.frame.geometry.to_crs(ground.crs).to_numpy() for layer in layers]

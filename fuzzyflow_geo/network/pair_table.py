@@ -83,7 +83,9 @@ def _corridors(
             start, end = (find_station(network, text, warnings) for text in texts[row])
             corridor = finder.between(start, end)
         except InputError as error:
-            raise InputError(f"{table.locate(row)}: {error}") from None
+            # A wrong guess at the encoding would explain an unknown name.
+            doubts = [note.text for note in table.notes if note.warning]
+            raise InputError(" ".join([f"{table.locate(row)}: {error}", *doubts])) from None
         # The two directions are separate rows only where they have separate tracks.
         twins = [(start, end)] if corridor.opposed.any() else [(start, end), (end, start)]
         earlier = [by_pair[pair][0] for pair in twins if pair in by_pair]

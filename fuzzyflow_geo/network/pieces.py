@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.snapping import find_gaps
 from fuzzyflow_geo.network.track import Track
@@ -70,7 +71,10 @@ def _bridging_snap(network: RailNetwork, piece: Ints, start: Ints, end: Ints) ->
     """The least whole snap distance that joins the pieces, perhaps by way of others."""
     track = network.lines.track
     for reach in (snap for snap in SNAPS_TRIED if snap > network.snap):
-        gaps = find_gaps(track, reach)[0]
+        try:
+            gaps = find_gaps(track, reach)[0]
+        except InputError:
+            break  # This network is too dense for such a snap, so it would be refused.
         links = piece[gaps.node], piece[track.tail[track.section_of[gaps.segment]]]
 
         def joins(

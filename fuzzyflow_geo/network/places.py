@@ -28,6 +28,8 @@ def place_texts(places: Places) -> list[str]:
     """One or several places, each as the text that the command takes."""
     if isinstance(places, str | Real):
         return [str(places).strip()]
+    if not isinstance(places, Iterable):
+        raise InputError(f"{places!r} is no place. Give a name, a code, or longitude and latitude.")
     items = list(places)
     if len(items) == 2 and all(isinstance(item, Real) for item in items):
         return [",".join(np.format_float_positional(float(item), trim="-") for item in items)]  # type: ignore[arg-type]

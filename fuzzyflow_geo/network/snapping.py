@@ -17,6 +17,11 @@ from fuzzyflow_geo.solvers.reduction import contract_chains
 _TOUCHING = 0.1
 # Two tracks are parallel if they keep their distance over 50 m, or over 20 times a wider gap.
 _PARALLEL_RUN, _PARALLEL_RUN_IN_GAPS = 50.0, 20.0
+# No two real tracks lie this close, so such lines are a turnout, unless one is plainly drawn as
+# an offset of the other: neither nearer nor further over 500 m.
+_NARROWER_THAN_TRACK, _OFFSET_RUN = 1.5, 500.0
+# A run this short is a scrap of drawing beside its own junction, and no track to report.
+_STUB = 10.0
 # Lines within about 10° of one another run the same way.
 _SAME_WAY = 0.985
 _MOST_JOINS_PER_END = 3
@@ -60,7 +65,8 @@ def find_gaps(track: Track, snap: float) -> tuple[Gaps, Gaps]:
     joins = candidates.take(
         _one_per_heading(candidates, in_metres(frames[end[~parallel]], heading))
     )
-    return joins, gaps.take(parallel & ~np.isin(gaps.node, joins.node))
+    is_track = runs.length[runs.run[ends[end]]] > _STUB
+    return joins, gaps.take(parallel & is_track & ~np.isin(gaps.node, joins.node))
 
 
 def close_gaps(track: Track, gaps: Gaps) -> tuple[Track, Ints]:
@@ -96,6 +102,7 @@ class _Runs:
         self._xy = track.xy[order]
         self.count = len(starts) - 1
         self.start, self.end = self._scale[starts[:-1]], self._scale[starts[1:] - 1]
+        self.length = self.end - self.start
         self.mileage, self.run = np.empty(len(order)), np.empty(len(order), dtype=np.int64)
         self.mileage[order] = self._scale
         self.run[order] = np.repeat(np.arange(self.count), np.diff(starts))
@@ -107,20 +114,23 @@ class _Runs:
 def _parallel(runs: _Runs, end: Ints, gaps: Gaps, mileage: Floats, frames: Floats) -> Bools:
     """Whether the other line stays as close when both are followed back from the gap."""
     own, other = runs.run[end], runs.run[gaps.segment]
-    own_mileage = runs.mileage[end]
+    own_mileage, own_length = runs.mileage[end], runs.length[own]
     inward = np.where(own_mileage - runs.start[own] < runs.end[own] - own_mileage, 1, -1)
-    own_length = runs.end[own] - runs.start[own]
-    wanted = np.minimum(np.maximum(_PARALLEL_RUN, _PARALLEL_RUN_IN_GAPS * gaps.metres), own_length)
+    narrow = (gaps.metres < _NARROWER_THAN_TRACK) & (own_length > _STUB)
+    wanted = np.where(
+        narrow, _OFFSET_RUN, np.maximum(_PARALLEL_RUN, _PARALLEL_RUN_IN_GAPS * gaps.metres)
+    )
     parallel = np.zeros(len(end), dtype=bool)
     for sign, room in ((1, runs.end[other] - mileage), (-1, mileage - runs.start[other])):
-        reach = np.minimum(wanted, room)
-        allowed = gaps.metres + np.minimum(0.5 * gaps.metres + 0.25, 0.03 * reach)
+        reach = np.minimum.reduce([wanted, own_length * np.where(narrow, 0.75, 1), room])
+        leeway = np.minimum(0.5 * gaps.metres + 0.25, 0.03 * reach)
         # Lines that overlap by a little at a joint are not parallel tracks.
         stays = reach >= np.minimum(own_length / 2, 5.0)
         for share in (0.25, 0.5, 1.0):
             mine = runs.point_at(own_mileage + inward * share * reach)
             theirs = runs.point_at(mileage + sign * share * reach)
-            stays &= norms(in_metres(frames, mine - theirs)) <= allowed
+            drift = norms(in_metres(frames, mine - theirs)) - gaps.metres
+            stays &= np.where(narrow, np.abs(drift) <= gaps.metres / 4, drift <= leeway)
         parallel |= stays
     return parallel & (gaps.metres > _TOUCHING)
 

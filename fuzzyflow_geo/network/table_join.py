@@ -10,7 +10,8 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text, column_key, find_column
-from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
+from fuzzyflow_geo.network.fuzzy_columns import FuzzyColumn, FuzzyInput, ValueTable
+from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.phrases import listed
 
 ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
@@ -52,16 +53,35 @@ def table_values(
     table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
 ) -> tuple[Floats, Floats]:
     """Each row's capacity and cost, NaN where blank."""
-    bounds = [
-        table.read(quantity, choice if names_column(table, choice) else None).bounds
-        for quantity, choice in (("capacity", capacity), ("cost", cost))
-    ]
+    bounds = [column.bounds for column in _value_columns(table, capacity, cost).values()]
     if np.isnan(bounds).all():
         raise InputError(
             f"{table.source} gives no capacity and no cost; its columns are "
             f"{table.column_names()}. Name the column with --capacity or --cost."
         )
     return bounds[0], bounds[1]
+
+
+def table_notes(
+    table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
+) -> list[Note]:
+    """What reading the table had to say, and a warning for each value column with blanks."""
+    notes = list(table.notes)
+    for quantity, column in _value_columns(table, capacity, cost).items():
+        blank = table.frame.index[np.isnan(column.bounds[1])]
+        if column.columns and len(blank):
+            text = f"{table.source}: {quantity} is blank in row {listed(blank)}"
+            notes.append(Note(f"{text}, so those lines keep the one they had.", warning=True))
+    return notes
+
+
+def _value_columns(
+    table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
+) -> dict[str, FuzzyColumn]:
+    return {
+        quantity: table.read(quantity, choice if names_column(table, choice) else None)
+        for quantity, choice in (("capacity", capacity), ("cost", cost))
+    }
 
 
 def names_column(table: ValueTable | None, choice: FuzzyInput | None) -> bool:

@@ -1,6 +1,7 @@
 """Run the benchmarks and print a table: python -m tests.benchmarks [NAME ...]."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from tests.benchmarks import britain, scale, solvers
 from tests.benchmarks.measure import Unavailable
+from tests.samples import ROOT
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
@@ -24,6 +26,8 @@ names = parser.parse_args().names or list(BENCHMARKS)
 if unknown := set(names) - set(BENCHMARKS):
     parser.error(f"no benchmark is called {unknown.pop()}")
 
+# Installing compiles the package, so no run should be timed doing that.
+compileall.compile_dir(ROOT / "fuzzyflow_geo", quiet=1)
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| Work | Against | Ours / peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
 for name in names:

@@ -1,4 +1,4 @@
-"""Whole processes on the British network: 49,484 lines, London Kings Cross to Edinburgh Waverley."""
+"""Whole processes on the British network, from London Kings Cross to Edinburgh Waverley."""
 
 import json
 import shutil

@@ -20,6 +20,12 @@ from tests.benchmarks.solvers import SIZES, crisp_arcs, ortools_flow
 
 ROAD_NODES = 5_000_000, 40_000_000
 HEAVY = "geopandas", "folium", "osmnx"
+HELP_THEN_MODULES = """
+import atexit, sys
+from fuzzyflow_geo.cli.main import main
+atexit.register(lambda: print(*sys.modules))
+main(["--help"])
+"""
 
 
 def million_sections(folder):
@@ -67,7 +73,8 @@ def country(folder):
         filtered = process(*COMMAND, "import", rails, "--json")
         agree(*(json.loads(run.answer)["length_m"] for run in (ours, filtered)))
         runs.append(ours)
-    work = f"`import` of a PBF with {road_nodes // 10**6}M road nodes ({path.stat().st_size / 1e6:.0f} MB)"
+    size = f"{path.stat().st_size / 1e6:.0f} MB"
+    work = f"`import` of a PBF with {road_nodes // 10**6}M road nodes ({size})"
     yield at_most(work, "`osmium tags-filter`", ours, theirs, 3)
     small, large = (run.megabytes for run in runs)
     against = f"the same railway among {ROAD_NODES[0] // 10**6}M"
@@ -82,10 +89,8 @@ def country(folder):
 
 
 def start_up(folder):
-    script = f"import sys, atexit; atexit.register(lambda: print(*set({HEAVY}) & set(sys.modules), '.'))\n"
-    script += "from fuzzyflow_geo.cli.main import main; main(['--help'])"
-    run = process(sys.executable, "-c", script)
-    loaded = run.answer.splitlines()[-1].split()[:-1]
+    run = process(sys.executable, "-c", HELP_THEN_MODULES)
+    loaded = set(HEAVY) & set(run.answer.splitlines()[-1].split())
     yield Row(
         "`--help`", "", f"{run.seconds:.2f} s", "", f"loads no {', '.join(HEAVY)}", not loaded
     )

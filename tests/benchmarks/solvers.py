@@ -28,7 +28,7 @@ def problem_of(network):
 
 
 def crisp_arcs(network, row):
-    """Tail, head, capacity and cost of both directions, with a source and a sink as the last nodes."""
+    """Tail, head, capacity and cost of both directions. The source and the sink come last."""
     source, count = len(network.xy), len(network.sources)
     tail = np.concatenate([network.tail, network.head, [source] * count, network.sinks])
     head = np.concatenate([network.head, network.tail, network.sources, [source + 1] * count])

@@ -35,6 +35,11 @@ def test_a_turnout_joins_at_a_shallow_angle():
     assert flow(network(drawn, CORNER)) == 1
 
 
+def test_a_junction_drawn_as_a_tangent_joins():
+    drawn = lines(MAIN, [(1000, 0.54), (1150, 0.54), (1500, 25), (2000, 2000)])
+    assert flow(network(drawn, CORNER)) == 1
+
+
 def test_an_end_joins_a_long_line_that_is_straight_only_in_its_own_crs():
     drawn = lines([(0, 0), (90_000, 0)], [(45_000, 0.5), (45_000, 9000)])
     assert flow(network(drawn, {"A": (0, 0), "B": (45_000, 9000)})) == 1

@@ -52,6 +52,12 @@ def test_rows_and_lines_without_a_partner_are_reported(read):
     assert "no line matches 1 row (row 3)" in built.warnings[0]
 
 
+def test_a_blank_cell_keeps_the_lines_own_value_with_a_warning(read):
+    built = read("id,capacity\n007,5\n008,\n", HALVES.assign(capacity=9))
+    assert built.sections["capacity"].tolist() == [5, 9]
+    assert "capacity is blank in row 3" in built.warnings[0]
+
+
 def test_by_another_column(read):
     built = read("route,paths\nnorth,5\n", HALVES.assign(ROUTE="North"), capacity="paths")
     assert built.sections["capacity"].tolist() == [5, 5]
