@@ -20,7 +20,14 @@ const SceneLayer = L.Canvas.extend({
     const { min, max } = this._bounds;
     this.frame = new Frame(this._map, [min.x, min.y, max.x, max.y]);
     const lines = paintLines(this._ctx, this.frame, this.network, this.scene);
-    this.painted = paintPoints(this._ctx, this.frame, this.network, this.scene, lines, this.covered());
+    this.painted = paintPoints(
+      this._ctx,
+      this.frame,
+      this.network,
+      this.scene,
+      lines,
+      this.covered(),
+    );
   },
 
   /** The boxes that controls take, in the layer's pixels. */
@@ -38,7 +45,11 @@ const SceneLayer = L.Canvas.extend({
     const target = this.painted.targets.findLast(({ box }) => overlap(box, [x, y, x, y]));
     if (target) return target;
     for (const sections of [preferred, others]) {
-      const section = this.network.nearestSection(this.frame.cell(x, y), 9 / this.frame.scale, sections);
+      const section = this.network.nearestSection(
+        this.frame.cell(x, y),
+        9 / this.frame.scale,
+        sections,
+      );
       if (section >= 0) return { section };
     }
     return null;

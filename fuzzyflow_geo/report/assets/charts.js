@@ -2,7 +2,7 @@
 
 const CHART_WIDTH = 360;
 
-/** A plot area with its scales. `tick` words the vertical axis. */
+/** A plot area with its axes and scales. */
 function plot({ height, left, xRange, yMost, yTicks, xTitle, yTitle, summary }) {
   const [top, right, bottom] = [22, CHART_WIDTH - 12, height - 34];
   const x = (value) => left + ((value - xRange[0]) / (xRange[1] - xRange[0])) * (right - left);
@@ -21,9 +21,17 @@ function plot({ height, left, xRange, yMost, yTicks, xTitle, yTitle, summary }) 
     svg("text.end", { x: right, y: height - 3 }, xTitle),
     svg("text", { x: 0, y: 10 }, yTitle),
   );
-  const points = (pairs) => pairs.map(([a, b]) => `${x(a).toFixed(1)},${y(b).toFixed(1)}`).join(" ");
+  const points = (pairs) =>
+    pairs.map(([a, b]) => `${x(a).toFixed(1)},${y(b).toFixed(1)}`).join(" ");
   const add = (selector, attributes, text) => root.appendChild(svg(selector, attributes, text));
-  return { root, x, y, right, add, trace: (selector, pairs) => add(selector, { points: points(pairs) }) };
+  return {
+    root,
+    x,
+    y,
+    right,
+    add,
+    trace: (selector, pairs) => add(selector, { points: points(pairs) }),
+  };
 }
 
 function ticks(least, most, count) {
@@ -34,31 +42,54 @@ function ticks(least, most, count) {
 
 const tickText = (value) => String(Number(value.toPrecision(10)));
 const chartKey = (...entries) =>
-  el("ul.key", entries.filter(Boolean).map(([kind, text]) => el("li", el(`i.${kind}`), text)));
+  el(
+    "ul.key",
+    entries.filter(Boolean).map(([kind, text]) => el("li", el(`i.${kind}`), text)),
+  );
 
 function membershipChart(block, report) {
   const { cuts, paper, demand } = block;
   const rising = cuts.map(([alpha, low]) => [low, alpha]);
-  const falling = cuts.filter((cut) => cut[2] !== null).map(([alpha, , high]) => [high, alpha]).reverse();
+  const falling = cuts
+    .filter((cut) => cut[2] !== null)
+    .map(([alpha, , high]) => [high, alpha])
+    .reverse();
   const unbounded = falling.length < cuts.length;
   const values = [...[...rising, ...falling].map(([value]) => value), ...paper, ...(demand ?? [])];
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const spread = most - least > 1e-9 * most ? most - least : most || 1;
   const xRange = [Math.max(0, least - 0.08 * spread), most + (unbounded ? 0.45 : 0.08) * spread];
   const chart = plot({
-    ...{ height: 150, left: 26, xRange, yMost: 1, yTicks: [0, 0.5, 1] },
-    ...{ xTitle: block.unit, yTitle: "possibility", summary: block.summary },
+    height: 150,
+    left: 26,
+    xRange,
+    yMost: 1,
+    yTicks: [0, 0.5, 1],
+    xTitle: block.unit,
+    yTitle: "possibility",
+    summary: block.summary,
   });
 
   const [lastValue, lastAlpha] = falling.at(-1);
   chart.trace("polygon.exact-area", [...rising, ...falling, [lastValue, 0]]);
   if (unbounded) {
-    const edge = [[lastValue, lastAlpha], [xRange[1], lastAlpha]];
+    const edge = [
+      [lastValue, lastAlpha],
+      [xRange[1], lastAlpha],
+    ];
     chart.trace("polygon.unfit-area", [[lastValue, 0], ...edge, [xRange[1], 0]]);
     chart.trace("polyline.unfit", edge);
-    chart.add("text.end.unfit-text", { x: chart.right, y: chart.y(lastAlpha) - 5 }, "may not fit →");
+    chart.add(
+      "text.end.unfit-text",
+      { x: chart.right, y: chart.y(lastAlpha) - 5 },
+      "may not fit →",
+    );
   }
-  const triangle = ([low, mode, high]) => [[low, 0], [mode, 1], [high, 0]];
+  const triangle = ([low, mode, high]) => [
+    [low, 0],
+    [mode, 1],
+    [high, 0],
+  ];
   if (demand) chart.trace("polyline.demand", triangle(demand));
   chart.trace("polyline.exact", [...rising, ...falling]);
   chart.trace("polyline.paper", triangle(paper));
@@ -80,7 +111,7 @@ function membershipChart(block, report) {
     ["exact", "Exact"],
     ["paper", `The paper's ${block.paperText}`],
     demand && ["demand", "Demand"],
-    ["marker", "On the map"],
+    ["marker", "Case shown"],
   );
   return [chart.root, key];
 }
@@ -92,16 +123,24 @@ function costCurveChart({ curves, demand, units, title }) {
   const yTicks = ticks(0, cost * 1.05, 5);
   const ends = curves.map((curve) => `${figure(curve.at(-1)[1])} for ${figure(curve.at(-1)[0])}`);
   const chart = plot({
-    ...{ height: 200, left: 10 + 6.5 * largest(yTicks.map((tick) => tickText(tick).length)) },
-    ...{ xRange: [0, volume * 1.04], yMost: cost * 1.05, yTicks, xTitle: units[0], yTitle: units[1] },
+    height: 200,
+    left: 10 + 6.5 * largest(yTicks.map((tick) => tickText(tick).length)),
+    xRange: [0, volume * 1.04],
+    yMost: cost * 1.05,
+    yTicks,
+    xTitle: units[0],
+    yTitle: units[1],
     summary: `${title}. At the maximum flow, from pessimistic to optimistic: ${ends.join("; ")}.`,
   });
   // Past the pessimistic maximum there is no upper bound, so the band is open at the top.
   const [limit, top] = [pessimistic.at(-1)[0], cost * 1.05];
   const atLimit = [limit, interpolate(optimistic, limit)];
-  const [within, beyond] = [(v) => v < limit, (v) => v > limit].map((test) => optimistic.filter(([v]) => test(v)));
+  const [within, beyond] = [(v) => v < limit, (v) => v > limit].map((test) =>
+    optimistic.filter(([v]) => test(v)),
+  );
   chart.trace("polygon.exact-area", [...pessimistic, atLimit, ...within.reverse()]);
-  if (beyond.length) chart.trace("polygon.unfit-area", [[limit, top], atLimit, ...beyond, [volume, top]]);
+  if (beyond.length)
+    chart.trace("polygon.unfit-area", [[limit, top], atLimit, ...beyond, [volume, top]]);
   chart.trace("polyline.bound", pessimistic);
   chart.trace("polyline.bound", optimistic);
   chart.trace("polyline.exact", plausible);

@@ -2,8 +2,17 @@
 
 function buildControls(report) {
   const { data, network } = report;
-  const whole = el("button.tool", { type: "button", onclick: () => report.showWhole() }, "Reset view");
-  fill(byId("tools"), network.stations.name.length > 0 && searchBox(report), layerSwitches(report), whole);
+  const whole = el(
+    "button.tool",
+    { type: "button", onclick: () => report.showWhole() },
+    "Reset view",
+  );
+  fill(
+    byId("tools"),
+    network.stations.name.length > 0 && searchBox(report),
+    layerSwitches(report),
+    whole,
+  );
   if (data.cases.length > 1) fill(byId("dock"), caseControl(report), readout(report));
   if (data.cases[0]?.before) byId("tools").append(sideSwitch(report));
 }
@@ -14,16 +23,30 @@ function layerSwitches(report) {
   const names = {
     flow: hasFlow && "Flow",
     bottlenecks: hasFlow && !data.muted && "Bottlenecks",
-    marks: report.marked.some((row) => row.style !== "cut") && (data.pieces ? "Findings" : data.muted ? "Ranking" : "Changes"),
+    marks:
+      data.blocks.some((block) => block.rows?.some((row) => row.style)) &&
+      (data.pieces ? "Findings" : data.muted ? "Ranking" : report.side ? "Changes" : "Breaks"),
     track: hasFlow ? "Idle track" : "Track",
     stations: "Stations",
     tiles: report.baseMap && "Base map",
   };
   const box = (key) =>
-    el("input", { type: "checkbox", checked: true, onchange: (event) => report.update({ shown: { ...report.shown, [key]: event.target.checked } }) });
+    el("input", {
+      type: "checkbox",
+      checked: true,
+      onchange: (event) =>
+        report.update({ shown: { ...report.shown, [key]: event.target.checked } }),
+    });
   const switches = Object.entries(names).map(([key, name]) => name && el("label", box(key), name));
-  const unserved = data.tiles && !report.baseMap && el("p.note", "This base map shows only when a web server serves the page.");
-  const menu = el("details.layers", el("summary.tool", "Layers"), el("div.menu", switches, unserved));
+  const unserved =
+    data.tiles &&
+    !report.baseMap &&
+    el("p.note", "This base map shows only when a web server serves the page.");
+  const menu = el(
+    "details.layers",
+    el("summary.tool", "Layers"),
+    el("div.menu", switches, unserved),
+  );
   menu.addEventListener("keydown", (event) => event.key === "Escape" && (menu.open = false));
   report.map.on("click movestart", () => (menu.open = false));
   return menu;
@@ -31,27 +54,58 @@ function layerSwitches(report) {
 
 function sideSwitch(report) {
   const choice = ([side, name]) =>
-    el("label", el("input", { type: "radio", name: "side", checked: side === report.side, onchange: () => report.update({ side }) }), el("span", name));
+    el(
+      "label",
+      el("input", {
+        type: "radio",
+        name: "side",
+        checked: side === report.side,
+        onchange: () => report.update({ side }),
+      }),
+      el("span", name),
+    );
   const sides = { before: "Before", after: "After", change: "Change" };
-  return el("div.sides", { role: "radiogroup", "aria-label": "Scenario" }, Object.entries(sides).map(choice));
+  return el(
+    "div.sides",
+    { role: "radiogroup", "aria-label": "Scenario" },
+    Object.entries(sides).map(choice),
+  );
 }
 
 function caseControl(report) {
   const { cases } = report.data;
   const slider = el("input", {
-    ...{ id: "level", type: "range", min: 0, max: cases.length - 1, step: 1, value: report.caseIndex },
-    ...{ "aria-label": "Case, from pessimistic to optimistic", autocomplete: "off" },
+    id: "level",
+    type: "range",
+    min: 0,
+    max: cases.length - 1,
+    step: 1,
+    value: report.caseIndex,
+    "aria-label": "Case, from pessimistic to optimistic",
+    autocomplete: "off",
     oninput: () => report.update({ caseIndex: Number(slider.value) }),
   });
   report.onChange(() => {
     slider.value = report.caseIndex;
     slider.setAttribute("aria-valuetext", report.currentCase.name);
   });
-  const stop = (caseIndex) => el("span", { onclick: () => report.update({ caseIndex }) }, cases[caseIndex].name);
+  const stop = (caseIndex) =>
+    el("span", { onclick: () => report.update({ caseIndex }) }, cases[caseIndex].name);
   return el(
     "div.control",
-    el("div.rail", el("div.stops", cases.map(() => el("i"))), slider),
-    el("div.names", { "aria-hidden": "true" }, [0, (cases.length - 1) / 2, cases.length - 1].map(stop)),
+    el(
+      "div.rail",
+      el(
+        "div.stops",
+        cases.map(() => el("i")),
+      ),
+      slider,
+    ),
+    el(
+      "div.names",
+      { "aria-hidden": "true" },
+      [0, (cases.length - 1) / 2, cases.length - 1].map(stop),
+    ),
   );
 }
 
@@ -67,8 +121,8 @@ function readout(report) {
     fill(
       output,
       el("p.which", el("b", report.caseName), el("span.detail", currentCase.meaning)),
-      state?.totals.map(total),
-      before?.alert && el("p.alert", `Before the changes: ${before.alert}`),
+      state && el("div.totals", state.totals.map(total)),
+      before?.alert && el("p.alert", `Before: ${before.alert}`),
       state?.alert && el("p.alert", state.alert),
     );
   });

@@ -10,7 +10,11 @@ function el(selector, ...rest) {
 }
 
 function svg(selector, ...rest) {
-  return built((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag), selector, rest);
+  return built(
+    (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag),
+    selector,
+    rest,
+  );
 }
 
 function built(create, selector, rest) {
@@ -33,9 +37,19 @@ function fill(element, ...children) {
   return element;
 }
 
+/** A sentence that may hold names. Its options do not break after their hyphens. */
+function prose(text) {
+  // As in map/markup.py: right-to-left names must not turn round the figures or arrows near them.
+  let steady = text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
+  if (/[\u0590-\u08ff]/.test(text)) steady = steady.replaceAll(" → ", "\u200e → ");
+  return steady
+    .split(/\B(--[a-z-]{2,20})/)
+    .map((part, i) => (i % 2 ? el("span.option", part) : part));
+}
+
 /** Names joined by arrows. Each is isolated, so right-to-left ones cannot swap places. */
 function journey(names) {
-  return names.map((name, i) => [i > 0 && " → ", el("bdi", name)]);
+  return names.map((name, i) => [i > 0 && " → ", el("bdi", prose(name))]);
 }
 
 /** A canvas that stays sharp on dense screens and on paper, and its context in CSS pixels. */

@@ -12,12 +12,19 @@ function drawLegend(report, scene) {
   const { most, width } = report.scale;
   if (scene.flows.some(({ arrows }) => arrows) && !report.data.muted) {
     const what = report.side === "change" ? "change" : "flow";
+    const sample = roundStep(most / 2.5);
     const [canvas, context] = sharpCanvas(26, 16);
-    strokePaths(context, [[6, 8, 20, 8]], "#7d8894", width(most));
-    entries.push(el("li", canvas, el("span", `Width is ${what} on one track: this is ${figure(most)} `, el("bdi", report.data.unit))));
+    strokePaths(context, [[6, 8, 20, 8]], "#7d8894", width(sample));
+    entries.push(el("li", canvas, el("span", `Width: ${what} of ${figure(sample)} on a track`)));
   }
-  if (report.matrix?.origin >= 0) {
-    entries.push(el("li", swatch({ shape: "dot", colour: HEAT[3] }), el("span", "Colour is the flow from ", el("bdi", report.matrix.names[report.matrix.origin]))));
+  if (report.matrix) {
+    entries.push(
+      el(
+        "li",
+        swatch({ shape: "dot", colour: HEAT[3] }),
+        el("span", "Colour: flow from ", el("bdi", report.matrix.names[report.matrix.origin])),
+      ),
+    );
   }
   fill(byId("legend"), el("ul", entries));
 }

@@ -10,6 +10,7 @@ class Network {
     this.sections = sections;
     this.stations = stations;
     this.count = sections.counts.length;
+    this.isSketch = this.count < 200;
     this.all = Int32Array.from({ length: this.count }, (_, section) => section);
     this.stationRow = new Map(Array.from(stations.number, (number, row) => [number, row]));
     this.starts = new Int32Array(this.count + 1);
@@ -34,7 +35,9 @@ class Network {
   touches(section, box) {
     const own = this.boxes;
     const at = 4 * section;
-    return own[at] <= box[2] && own[at + 1] <= box[3] && own[at + 2] >= box[0] && own[at + 3] >= box[1];
+    return (
+      own[at] <= box[2] && own[at + 1] <= box[3] && own[at + 2] >= box[0] && own[at + 3] >= box[1]
+    );
   }
 
   stationPoint(row) {

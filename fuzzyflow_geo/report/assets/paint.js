@@ -56,38 +56,53 @@ class Frame {
 /** Paints every line, and returns the paths that labels should keep clear of. */
 function paintLines(context, frame, network, scene) {
   const traced = (strokes) =>
-    strokes.map((stroke) => ({ ...stroke, paths: frame.paths(network, stroke.sections, stroke.reversed, 2.5) }));
+    strokes.map((stroke) => ({
+      ...stroke,
+      paths: frame.paths(network, stroke.sections, stroke.reversed, 2.5),
+    }));
   if (scene.graticule) paintGraticule(context, frame);
   if (scene.track) {
-    const width = network.count < 200 || frame.scale > 2 ** -6 ? 1.8 : 1;
-    strokePaths(context, withoutRepeats(frame.paths(network, scene.track.sections)), scene.track.colour, width);
+    const width = network.isSketch || frame.scale > 2 ** -6 ? 1.8 : 1;
+    strokePaths(
+      context,
+      withoutRepeats(frame.paths(network, scene.track.sections)),
+      scene.track.colour,
+      width,
+    );
   }
   const selected = scene.selected ? frame.paths(network, scene.selected.sections ?? []) : [];
   const halo = scene.selected?.piece === undefined ? STYLES.selected.width : 7;
   strokePaths(context, selected, STYLES.selected.colour, halo);
 
   const [marks, flows] = [traced(scene.marks), traced(scene.flows)];
-  const [under, over] = [true, false].map((side) => marks.filter(({ look }) => !!look.under === side));
+  const [under, over] = [true, false].map((side) =>
+    marks.filter(({ look }) => !!look.under === side),
+  );
   const ties = new Spacing(8);
-  const isolated = scene.marks.length === 0 && !scene.selected;
-  for (const { paths, look, arrows } of flows) {
-    if (arrows && isolated) strokePaths(context, paths, PAPER, look.width + 4);
-  }
-  for (const { paths, look } of [...under, ...flows, ...over]) {
-    drawLine(context, paths, look, frame.painted, ties);
-  }
-  const arrows = new Spacing(46);
-  for (const { paths, look } of flows.filter((stroke) => stroke.arrows).reverse()) {
-    walk(paths, 70, frame.painted, (x, y, dx, dy) => {
-      if (arrows.claim(x, y)) drawArrow(context, x, y, dx, dy, look);
-    });
-  }
+  const arrows = placeArrows(flows, frame, ties);
+  const draw = ({ paths, look }) => drawLine(context, paths, look, frame.painted, ties);
+  [...under, ...flows].forEach(draw);
+  for (const { place, look } of arrows) drawArrow(context, place, look);
+  over.forEach(draw);
   for (const { segment, style } of [...scene.rows, scene.selected ?? {}]) {
     if (!segment) continue;
     const path = segment.flatMap((point) => frame.pixel(point));
     strokePaths(context, [path], STYLES[style]?.colour ?? INK, 2, [2, 5]);
   }
   return [...flows.filter((stroke) => stroke.arrows), ...marks].flatMap((stroke) => stroke.paths);
+}
+
+/** Arrows at even steps, which keep a bottleneck's ties away from themselves. */
+function placeArrows(flows, frame, ties) {
+  const [arrows, apart] = [[], new Spacing(60)];
+  for (const { paths, look } of flows.filter((stroke) => stroke.arrows).reverse()) {
+    walk(paths, 85, frame.painted, (x, y, dx, dy) => {
+      if (!apart.claim(x, y)) return;
+      arrows.push({ place: [x, y, dx, dy], look });
+      if (look.width < 9) for (const step of [-3, 6]) ties.claim(x + step * dx, y + step * dy);
+    });
+  }
+  return arrows;
 }
 
 /** Zoomed out, most of a country's sections fall on a pixel that another has covered. */
@@ -109,8 +124,14 @@ function paintGraticule(context, frame) {
     const { x, y } = L.CRS.EPSG3857.latLngToPoint(L.latLng(lat, lng), WORLD_ZOOM);
     return frame.pixel([x, y]).map((value) => Math.round(value) + 0.5);
   };
-  const name = (degrees, sides) => `${Number(Math.abs(degrees).toFixed(5))}°${degrees ? sides[+(degrees > 0)] : ""}`;
-  Object.assign(context, { font: `10px ${FONT}`, fillStyle: "#9a968a", textAlign: "left", textBaseline: "bottom" });
+  const name = (degrees, sides) =>
+    `${Number(Math.abs(degrees).toFixed(5))}°${degrees ? sides[+(degrees > 0)] : ""}`;
+  Object.assign(context, {
+    font: `10px ${FONT}`,
+    fillStyle: "#9a968a",
+    textAlign: "left",
+    textBaseline: "bottom",
+  });
   for (let nth = Math.ceil(from.lng / step); nth * step < to.lng; nth++) {
     const [x] = pixel(0, nth * step);
     strokePaths(context, [[x, north, x, south]], "#e9e6dc", 1);

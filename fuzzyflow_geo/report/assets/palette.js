@@ -8,12 +8,12 @@ const FONT = 'Inter, "Segoe UI", system-ui, -apple-system, Roboto, sans-serif';
 // A line has a `colour`, and may have a `casing`, a `dash`, or `ties` across it.
 // A point has a `shape`. Those with a `label` appear in the legend when they are on the map.
 const STYLES = {
-  idle: { label: "Idle track", colour: "#bfbcb2", width: 1 },
+  idle: { label: "Idle track", colour: "#c6c3b9", width: 1 },
   track: { label: "Track", colour: "#a9aaa6", width: 1 },
   backdrop: { label: "Flow as it is", colour: "#9db4c8" },
-  light: { label: "Under 50% used", colour: "#86bfe3" },
-  busy: { label: "50–80%", colour: "#3787c4" },
-  heavy: { label: "Over 80%", colour: "#174a86" },
+  light: { label: "Use under 50%", colour: "#86bfe3" },
+  busy: { label: "Use 50–80%", colour: "#3787c4" },
+  heavy: { label: "Use over 80%", colour: "#174a86" },
   saturated: { label: "Saturated", colour: "#f7b538", casing: "#5c3d00", arrow: "#5c3d00" },
   bottleneck: { label: "Bottleneck", colour: RED, ties: RED },
   roomy: { label: "Bottleneck with room left", colour: "#86bfe3", ties: RED },
@@ -24,18 +24,61 @@ const STYLES = {
   less: { label: "Less flow", colour: "#fbdcc0", casing: "#c2570c", arrow: "#8a3a00" },
   turned: { label: "Flow reversed", colour: "#6b3fa0", ties: "#6b3fa0" },
   closed: { label: "Closed", colour: INK, width: 3, dash: [2, 6], shape: "cross", pinned: true },
-  link: { label: "New link", colour: "#5fd0a0", width: 16, under: true, shape: "plus", pinned: true, mark: "#0b7a6b" },
-  rated: { label: "Capacity changed", colour: "#cdb8ee", width: 16, under: true, shape: "diamond", pinned: true, mark: "#6b3fa0" },
+  link: {
+    label: "New link",
+    colour: "#b4e6cf",
+    width: 16,
+    under: true,
+    shape: "plus",
+    pinned: true,
+    mark: "#0b7a6b",
+  },
+  rated: {
+    label: "Capacity changed",
+    colour: "#dccdf3",
+    width: 16,
+    under: true,
+    shape: "diamond",
+    pinned: true,
+    mark: "#6b3fa0",
+  },
+  originSide: { label: "Joined to the origin", colour: "#174a86", width: 2 },
+  destinationSide: { label: "Joined to the destination", colour: "#f0923a", width: 3 },
   break: { colour: RED, shape: "ring" },
 
-  lossAll: { label: "Closure loses all", colour: "#5a0a1e", width: 7, ties: "#5a0a1e", shape: "dot" },
+  lossAll: {
+    label: "Closure loses all",
+    colour: "#5a0a1e",
+    width: 7,
+    ties: "#5a0a1e",
+    shape: "dot",
+  },
   lossMost: { label: "Loses half or more", colour: "#d1382c", width: 6, shape: "dot" },
   lossSome: { label: "Loses less", colour: "#f3a94e", width: 4, shape: "dot", text: INK },
-  unfit: { label: "Demand no longer fits", colour: "#5a0a1e", width: 7, ties: "#5a0a1e", shape: "dot" },
+  unfit: {
+    label: "Demand no longer fits",
+    colour: "#5a0a1e",
+    width: 7,
+    ties: "#5a0a1e",
+    shape: "dot",
+  },
   dearer: { label: "Closure adds cost", colour: "#d1382c", width: 5, shape: "dot" },
-  safe: { label: "Hurts only in other cases", colour: "#f3a94e", width: 4, shape: "dot", text: INK },
+  safe: {
+    label: "Hurts only in other cases",
+    colour: "#f3a94e",
+    width: 4,
+    shape: "dot",
+    text: INK,
+  },
   upgrade: { label: "Single upgrade", colour: "#0b7a6b", width: 6, shape: "dot" },
-  plan: { label: "In the plan", colour: "#cdb8ee", casing: "#5b2d96", width: 11, under: true, mark: "#5b2d96" },
+  plan: {
+    label: "In the plan",
+    colour: "#cdb8ee",
+    casing: "#5b2d96",
+    width: 11,
+    under: true,
+    mark: "#5b2d96",
+  },
   next: { label: "Binds next", colour: RED, ties: RED, width: 4, shape: "ring" },
 
   gap: { label: "Gap", colour: RED, shape: "cross" },
@@ -46,8 +89,8 @@ const STYLES = {
   farOff: { label: "Station far off", colour: "#8b929a", shape: "triangle", small: true },
   finding: { label: "Other finding", colour: INK, shape: "dot", small: true },
 
-  largestPiece: { label: "Largest piece", colour: "#4a5c6e", width: 1.4 },
-  otherPieces: { label: "Other pieces, each in a colour", colour: "#e0690b", width: 3 },
+  largestPiece: { label: "Largest piece", colour: "#6d7f91", width: 1.4 },
+  otherPieces: { label: "Other pieces, each in a colour", colour: "#e0690b", width: 4 },
   selected: { colour: "#ffe14d", width: 22 },
 };
 
@@ -64,7 +107,7 @@ function useStyle(use) {
   return use < 0.5 ? "light" : use <= 0.8 ? "busy" : "heavy";
 }
 
-/** The colour of a share of the largest flow. */
+/** The colour at a share of the way along the ramp. */
 function heatColour(share) {
   const position = share * (HEAT.length - 1);
   const step = Math.min(Math.floor(position), HEAT.length - 2);

@@ -2,7 +2,12 @@
 // A path is a flat list of x and y in pixels.
 
 function strokePaths(context, paths, colour, width, dash = []) {
-  Object.assign(context, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
+  Object.assign(context, {
+    strokeStyle: colour,
+    lineWidth: width,
+    lineCap: "round",
+    lineJoin: "round",
+  });
   context.setLineDash(dash);
   context.beginPath();
   paths.forEach((path, nth) => {
@@ -69,16 +74,18 @@ function drawLine(context, paths, look, box, spacing = new Spacing(8)) {
   strokePaths(context, paths, look.colour, look.width, look.dash);
 }
 
-/** A chevron inside a wide line, or an arrowhead astride a thin one. */
-function drawArrow(context, x, y, dx, dy, look) {
-  const inside = look.width >= 6;
-  const size = inside ? look.width * 0.3 : 4.5;
-  const [backX, backY] = [x - size * dx, y - size * dy];
-  const tip = [x + (inside ? 0.3 : 1) * size * dx, y + (inside ? 0.3 : 1) * size * dy];
-  const path = [backX - size * dy, backY + size * dx, ...tip, backX + size * dy, backY - size * dx];
-  if (inside) return strokePaths(context, [path], look.arrow ?? "#fff", 1.7);
-  strokePaths(context, [[...path, path[0], path[1]]], PAPER, 2);
-  context.fillStyle = look.casing ?? look.colour;
+/** A chevron inside a wide line, or an arrowhead astride a thinner one. */
+function drawArrow(context, [x, y, dx, dy], look) {
+  const at = (ahead, aside) => [x + ahead * dx - aside * dy, y + ahead * dy + aside * dx];
+  if (look.width >= 9) {
+    const size = look.width * 0.24;
+    const chevron = [...at(-size / 2, size), ...at(size / 2, 0), ...at(-size / 2, -size)];
+    return strokePaths(context, [chevron], look.arrow ?? "#fff", 2);
+  }
+  const size = look.width / 2 + 3.2;
+  const head = [...at(-size * 0.7, size), ...at(size * 1.1, 0), ...at(-size * 0.7, -size)];
+  strokePaths(context, [[...head, head[0], head[1]]], look.casing ?? PAPER, 2);
+  context.fillStyle = look.colour;
   context.fill();
 }
 
@@ -87,8 +94,14 @@ const OUTLINES = {
   triangle: [0, -1.2, 1.15, 0.9, -1.15, 0.9],
 };
 const CROSSES = {
-  cross: [[-1, -1, 1, 1], [-1, 1, 1, -1]],
-  plus: [[-1.2, 0, 1.2, 0], [0, -1.2, 0, 1.2]],
+  cross: [
+    [-1, -1, 1, 1],
+    [-1, 1, 1, -1],
+  ],
+  plus: [
+    [-1.2, 0, 1.2, 0],
+    [0, -1.2, 0, 1.2],
+  ],
 };
 
 function drawSymbol(context, x, y, look, radius = look.small ? 3 : 4.5) {
@@ -120,7 +133,8 @@ function swatch(look) {
   const [canvas, context] = sharpCanvas(26, 16);
   const isLine = look.width || !look.shape;
   const line = { ...look, width: Math.min(look.width ?? 5, look.under ? 10 : 5) };
-  if (isLine) drawLine(context, [[look.under ? 6 : 3, 8, look.under ? 20 : 24, 8]], line, [0, 0, 26, 16]);
+  if (isLine)
+    drawLine(context, [[look.under ? 6 : 3, 8, look.under ? 20 : 24, 8]], line, [0, 0, 26, 16]);
   if (!isLine || look.pinned) drawSymbol(context, 13, 8, look, look.shape === "ring" ? 2.8 : 4);
   canvas.className = "swatch";
   return canvas;

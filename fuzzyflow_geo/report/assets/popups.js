@@ -2,7 +2,12 @@
 
 function popup(title, subtitle, facts, attributes = []) {
   const list = (pairs) =>
-    el("dl", pairs.filter(Boolean).map(([name, value]) => [el("dt", el("bdi", name)), el("dd", el("bdi", String(value)))]));
+    el(
+      "dl",
+      pairs
+        .filter(Boolean)
+        .map(([name, value]) => [el("dt", el("bdi", name)), el("dd", prose(String(value)))]),
+    );
   return el(
     "div.popup",
     el("h3", journey(title)),
@@ -34,16 +39,27 @@ function sectionPopup(report, section) {
   const row = report.marked.find((own) => own.style !== "cut" && own.sections?.includes(section));
   const facts = [
     ...(report.state ? flowFacts(report, section, used, triple(sections.capacity)) : []),
-    [`Capacity${after}`, `${fuzzyText(triple(sections.capacity), data.unit)}, ${source(sections.capacityGiven)}`],
-    ["Cost of one", `${fuzzyText(triple(sections.cost), data.costUnit)}, ${source(sections.costGiven)}`],
+    [
+      `Capacity${after}`,
+      `${fuzzyText(triple(sections.capacity), data.unit)}, ${source(sections.capacityGiven)}`,
+    ],
+    [
+      "Cost of one",
+      `${fuzzyText(triple(sections.cost), data.costUnit)}, ${source(sections.costGiven)}`,
+    ],
     ["Length", distance(cell(sections.length, section))],
     [`Direction${after}`, ["closed", "one way", "both ways"][sections.ways[section]]],
     data.pieces && ["Piece", data.pieces[section] + 1],
-    ...(row?.facts?.map(([name, value]) => [`${STYLES[row.style].label}: ${name.toLowerCase()}`, value]) ?? []),
+    ...(row?.facts?.map(([name, value]) => [
+      `${STYLES[row.style].label}: ${name.toLowerCase()}`,
+      value,
+    ]) ?? []),
   ];
   const id = `Section ${network.sectionId(section)}`;
   const status = used?.bottleneck ? "Bottleneck" : used?.saturated ? "Saturated" : null;
-  const subtitle = [status, used && id, report.state && report.caseName].filter(Boolean).join(" · ");
+  const subtitle = [status, used && id, report.state && report.caseName]
+    .filter(Boolean)
+    .join(" · ");
   return popup(used?.ends ?? [id], subtitle, facts, attributesOf(sections, sections.line[section]));
 }
 
@@ -53,7 +69,10 @@ function flowFacts(report, section, used, bounds) {
   const amountIn = (state) => Math.abs(flowsOf(state).get(section)?.flow ?? 0);
   const flow = amountIn(report.state);
   const flows = before
-    ? [["Flow before", `${figure(amountIn(before))} ${unit}`], ["Flow after", `${figure(amountIn(now))} ${unit}`]]
+    ? [
+        ["Flow before", `${figure(amountIn(before))} ${unit}`],
+        ["Flow after", `${figure(amountIn(now))} ${unit}`],
+      ]
     : [["Flow", `${figure(flow)} ${unit}`]];
   if (!used && (report.side === "before" || !report.network.sections.ways[section])) return flows;
   const capacity = used?.capacity ?? atLevel(bounds, report.state.level);
@@ -77,5 +96,7 @@ function stationPopup(report, row) {
   ];
   const status = hub?.[3] ? "Bottleneck station" : hub?.[2] ? "Saturated station" : "Station";
   const subtitle = hub ? `${status} · ${report.caseName}` : status;
-  return popup([stations.name[row]], subtitle, facts, attributesOf(stations, row));
+  const content = popup([stations.name[row]], subtitle, facts, attributesOf(stations, row));
+  content.append(report.matrix?.originButton(row) ?? "");
+  return content;
 }

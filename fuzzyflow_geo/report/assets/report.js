@@ -16,17 +16,36 @@ class Report {
     this.network = new Network(data);
     this.caseIndex = Math.floor(data.cases.length / 2);
     this.side = data.cases[0]?.before ? "after" : null;
-    this.shown = { flow: true, bottlenecks: true, marks: true, track: true, stations: true, tiles: true };
-    this.scale = widthScale(data.cases);
+    this.shown = {
+      flow: true,
+      bottlenecks: true,
+      marks: true,
+      track: true,
+      stations: true,
+      tiles: true,
+    };
+    this.scale = widthScale(data.cases, this.network);
     this.matrix = data.matrix && new Matrix(this);
     this.pieces = data.pieces && pieceStrokes(data.pieces);
     this.baseMap = baseMapOf(data);
     this.baseMap?.once("tileload", () => this.update({ hasTiles: true }));
     this.layer = new SceneLayer(this.network).addTo(map);
-    this.popup = L.popup({ maxWidth: 320, minWidth: 210, maxHeight: 300, autoPanPaddingTopLeft: [10, 60], className: "report-popup" });
+    this.popup = L.popup({
+      maxWidth: 320,
+      minWidth: 210,
+      maxHeight: 300,
+      autoPanPaddingTopLeft: [10, 60],
+      className: "report-popup",
+    });
     map.on("click", (event) => this.click(event));
-    map.on("mousemove", L.Util.throttle((event) => this.hover(event), 80));
-    map.on("popupclose", ({ popup }) => popup === this.popup && this.update({ selected: null, describe: null }));
+    map.on(
+      "mousemove",
+      L.Util.throttle((event) => this.hover(event), 80),
+    );
+    map.on(
+      "popupclose",
+      ({ popup }) => popup === this.popup && this.update({ selected: null, describe: null }),
+    );
   }
 
   get currentCase() {
@@ -44,14 +63,18 @@ class Report {
   }
 
   get rowBlocks() {
-    return [...this.data.blocks, ...(this.state?.blocks ?? [])].filter((block) => block.type === "rows");
+    return [...this.data.blocks, ...(this.state?.blocks ?? [])].filter(
+      (block) => block.type === "rows",
+    );
   }
 
-  /** The rows that are drawn on the map. */
+  /** The rows that are drawn on the map: those with a style, unless their list is folded. */
   get marked() {
     const isShown = ({ style }) =>
-      style === "cut" ? this.shown.bottlenecks && this.side !== "change" : style && this.shown.marks && this.side !== "before";
-    return this.rowBlocks.flatMap((block) => block.rows.filter(isShown));
+      style === "cut"
+        ? this.shown.bottlenecks && this.side !== "change"
+        : style && this.shown.marks && this.side !== "before";
+    return this.rowBlocks.flatMap((block) => (block.folded ? [] : block.rows.filter(isShown)));
   }
 
   onChange(listener) {
@@ -84,11 +107,17 @@ class Report {
     const rows = [...next, ...this.marked];
     const style = state ? "idle" : "track";
     let flows = shown.track && this.pieces ? this.pieces : [];
-    if (this.side === "change") flows = shown.flow ? changeStrokes(this.currentCase.before, state, this.scale) : [];
+    if (this.side === "change")
+      flows = shown.flow ? changeStrokes(this.currentCase.before, state, this.scale) : [];
     else if (state) flows = flowStrokes(state, this.scale, { muted: data.muted, shown });
     return {
-      ...{ flows, rows, selected, marks: rowStrokes(rows), stations: this.sceneStations() },
-      track: shown.track && !this.pieces && { style, colour: STYLES[style].colour, sections: this.trackSections() },
+      flows,
+      rows,
+      selected,
+      marks: rowStrokes(rows),
+      stations: this.sceneStations(),
+      track: shown.track &&
+        !this.pieces && { style, colour: STYLES[style].colour, sections: this.trackSections() },
       graticule: !(this.hasTiles && shown.tiles),
     };
   }
@@ -96,8 +125,13 @@ class Report {
   /** New links did not exist before the changes. */
   trackSections() {
     if (this.side !== "before") return this.network.all;
-    const links = this.rowBlocks.flatMap((block) => block.rows).filter((row) => row.style === "link");
-    return this.network.all.subarray(0, Math.min(this.network.count, ...links.map((row) => row.sections[0] ?? Infinity)));
+    const links = this.rowBlocks
+      .flatMap((block) => block.rows)
+      .filter((row) => row.style === "link");
+    return this.network.all.subarray(
+      0,
+      Math.min(this.network.count, ...links.map((row) => row.sections[0] ?? Infinity)),
+    );
   }
 
   /** Stations in order of their claim to a label. */
@@ -105,19 +139,32 @@ class Report {
     const { data, network, state } = this;
     const chosen = new Map();
     const include = (row, more) => chosen.set(row, { ...chosen.get(row), row, ...more });
-    for (const [role, numbers] of [["From", data.origins], ["To", data.destinations]]) {
+    for (const [role, numbers] of [
+      ["From", data.origins],
+      ["To", data.destinations],
+    ]) {
       for (const number of numbers ?? []) include(network.stationRow.get(number), { role });
     }
     for (const station of this.matrix?.mapStations() ?? []) include(station.row, station);
     if (this.found >= 0 && !chosen.get(this.found)?.role) include(this.found, { role: "Found" });
-    for (const [number, , saturated, bottleneck] of state && !data.muted && this.side !== "change" ? state.hubs : []) {
-      const ringStyle = bottleneck && this.shown.bottlenecks ? "bottleneck" : saturated ? "saturated" : null;
-      if (ringStyle) include(network.stationRow.get(number), { ringStyle, ring: STYLES[ringStyle], strong: true });
+    for (const [number, , saturated, bottleneck] of state && !data.muted && this.side !== "change"
+      ? state.hubs
+      : []) {
+      const ringStyle =
+        bottleneck && this.shown.bottlenecks ? "bottleneck" : saturated ? "saturated" : null;
+      if (ringStyle)
+        include(network.stationRow.get(number), {
+          ringStyle,
+          ring: STYLES[ringStyle],
+          strong: true,
+        });
     }
     if (!this.shown.stations) return [...chosen.values()];
     const { tracks } = network.stations;
     this.largestFirst ??= Array.from(tracks.keys()).sort((a, b) => tracks[b] - tracks[a]);
-    const passed = new Set(Array.from(state?.passed ?? [], (number) => network.stationRow.get(number)));
+    const passed = new Set(
+      Array.from(state?.passed ?? [], (number) => network.stationRow.get(number)),
+    );
     for (const row of this.largestFirst) if (passed.has(row)) include(row, { strong: true });
     for (const row of this.largestFirst) include(row);
     return [...chosen.values()];
@@ -131,11 +178,17 @@ class Report {
 
   /** Go to a row of a list. Only those of a `block` have a popup. */
   goTo(row, block) {
-    if (row.piece !== undefined) row.sections ??= this.network.all.filter((own) => this.data.pieces[own] === row.piece);
+    if (row.piece !== undefined)
+      row.sections ??= this.network.all.filter((own) => this.data.pieces[own] === row.piece);
     const box = this.network.boxOf([row, ...(row.next ?? [])]);
     if (!box) return;
     const isPoint = box[0] === box[2] && box[1] === box[3];
-    const nearest = this.data.pieces || row.style === "break" ? CLOSEST_FIT + 1 : isPoint ? this.stationZoom() : CLOSEST_FIT;
+    const nearest =
+      this.data.pieces || row.style === "break"
+        ? CLOSEST_FIT + 1
+        : isPoint
+          ? this.stationZoom()
+          : CLOSEST_FIT;
     fitBox(this.map, box, { maxZoom: nearest });
     if (block) this.open(row, this.network.anchorOf(row), rowPopup(row, block));
     else this.update({ selected: row });
@@ -144,11 +197,13 @@ class Report {
 
   /** Near enough to tell a station's tracks apart, unless the network is a mere sketch. */
   stationZoom() {
-    return Math.max(this.map.getZoom(), this.network.count < 200 ? 10 : 13);
+    return Math.max(this.map.getZoom(), this.network.isSketch ? 10 : 13);
   }
 
   goToStation(row) {
-    this.map.setView(latLngOf(this.network.stationPoint(row)), this.stationZoom(), { animate: false });
+    this.map.setView(latLngOf(this.network.stationPoint(row)), this.stationZoom(), {
+      animate: false,
+    });
     this.found = row;
     this.openStation(row);
   }
@@ -156,8 +211,8 @@ class Report {
   openStation(row) {
     const point = this.network.stationPoint(row);
     const describe = () => stationPopup(this, row);
-    this.open({ point }, point, describe(), this.matrix ? null : describe);
     this.matrix?.chooseStation(row);
+    this.open({ point }, point, describe(), describe);
   }
 
   /** `describe` makes the content anew when the case changes; without it the popup closes then. */
@@ -168,7 +223,10 @@ class Report {
 
   hit({ layerPoint }) {
     const { currentCase, state, side } = this;
-    const flowing = [...(state?.sections ?? []), ...(side === "change" ? currentCase.before.sections : [])];
+    const flowing = [
+      ...(state?.sections ?? []),
+      ...(side === "change" ? currentCase.before.sections : []),
+    ];
     return this.layer.find(layerPoint, flowing, this.shown.track ? this.trackSections() : []);
   }
 

@@ -4,7 +4,7 @@ const DRAWING_ORDER = [
   ...["backdrop", "same", "light", "busy", "heavy", "saturated", "roomy", "bottleneck"],
   ...["less", "more", "turned"],
 ];
-const [THINNEST, WIDEST] = [2, 11];
+const [THINNEST, WIDEST] = [2, 14];
 
 /** A flow's values by section. */
 function flowsOf(state) {
@@ -24,11 +24,11 @@ function flowsOf(state) {
 }
 
 /** One scale serves every case, so that moving the control visibly changes the widths. */
-function widthScale(cases) {
+function widthScale(cases, network) {
   const states = cases.flatMap((own) => [own.now, own.before]).filter(Boolean);
   const most = largest(states.map((state) => largest(Array.from(state.flow.values, Math.abs))));
-  // Thousands of short sections stay legible only with a finer pen.
-  const widest = largest(states.map((state) => state.sections.length)) > 200 ? 6.5 : WIDEST;
+  // Real track winds, and stays legible only with a finer pen than a sketch takes.
+  const widest = network.isSketch ? WIDEST : WIDEST / 2;
   const width = (flow) => Math.max(THINNEST, Math.round((2 * widest * flow) / (most || 1)) / 2);
   return { most, width };
 }
@@ -53,7 +53,9 @@ class Strokes {
 
   inOrder() {
     const rank = (group) => DRAWING_ORDER.indexOf(group.style);
-    return [...this.groups.values()].sort((a, b) => rank(a) - rank(b) || b.look.width - a.look.width);
+    return [...this.groups.values()].sort(
+      (a, b) => rank(a) - rank(b) || b.look.width - a.look.width,
+    );
   }
 }
 
@@ -64,7 +66,7 @@ function flowStrokes(state, scale, { muted, shown }) {
     const width = scale.width(amount);
     const use = useStyle(amount / capacity);
     if (muted) {
-      if (amount) strokes.add("backdrop", Math.max(THINNEST, width * 0.6), section, flow);
+      if (amount) strokes.add("backdrop", 2.5, section, flow);
     } else if (bottleneck && shown.bottlenecks) {
       if (saturated || !capacity) strokes.add("bottleneck", width, section, flow);
       else if (amount) strokes.add("roomy", width, section, flow, STYLES[use].colour);

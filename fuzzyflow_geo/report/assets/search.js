@@ -4,7 +4,9 @@ const MOST_MATCHES = 8;
 
 function stationMatches(stations, query) {
   stations.keys ??= stations.name.map((name, row) =>
-    [name, ...stations.otherNames[row].split(";"), ...stations.codes[row].split(";")].map(searchable),
+    [name, ...stations.otherNames[row].split(";"), ...stations.codes[row].split(";")].map(
+      searchable,
+    ),
   );
   const wanted = searchable(query);
   if (!wanted) return [];
@@ -22,10 +24,22 @@ function stationMatches(stations, query) {
 function searchBox(report) {
   const { stations } = report.network;
   let [matches, active] = [[], 0];
-  const list = el("ul", { id: "matches", role: "listbox", hidden: true, onmousedown: (event) => event.preventDefault() });
+  const list = el("ul", {
+    id: "matches",
+    role: "listbox",
+    hidden: true,
+    onmousedown: (event) => event.preventDefault(),
+  });
   const input = el("input", {
-    ...{ id: "search", type: "search", placeholder: "Find a station", autocomplete: "off", spellcheck: "false" },
-    ...{ role: "combobox", "aria-label": "Find a station", "aria-controls": "matches", "aria-expanded": "false" },
+    id: "search",
+    type: "search",
+    placeholder: "Find a station",
+    autocomplete: "off",
+    spellcheck: "false",
+    role: "combobox",
+    "aria-label": "Find a station",
+    "aria-controls": "matches",
+    "aria-expanded": "false",
     oninput() {
       [matches, active] = [stationMatches(stations, input.value), 0];
       show(input.value.trim() !== "");
@@ -47,7 +61,12 @@ function searchBox(report) {
     const option = (row, i) =>
       el(
         "li",
-        { id: `match-${i}`, role: "option", "aria-selected": String(i === active), onclick: () => choose(row) },
+        {
+          id: `match-${i}`,
+          role: "option",
+          "aria-selected": String(i === active),
+          onclick: () => choose(row),
+        },
         el("bdi", stations.name[row]),
         el("span.detail", stations.codes[row].split(";")[0]),
       );

@@ -2,7 +2,13 @@
 
 function start() {
   const root = byId("report");
-  const map = L.map("map", { zoomControl: false, zoomSnap: 0, minZoom: 1, maxZoom: 20, fadeAnimation: false });
+  const map = L.map("map", {
+    zoomControl: false,
+    zoomSnap: 0,
+    minZoom: 1,
+    maxZoom: 20,
+    fadeAnimation: false,
+  });
   // Above a base map and below the user's own layers.
   Object.assign(map.createPane("report").style, { zIndex: 350, pointerEvents: "none" });
   map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
@@ -15,7 +21,10 @@ function start() {
   let moved = false;
   map.once("movestart", () => (moved = true));
   openReport(map, () => moved).catch((error) => {
-    fill(byId("panel"), el("p.alert", "This browser cannot draw the map. Open the file in a newer one."));
+    fill(
+      byId("panel"),
+      el("p.alert", "This browser cannot draw the map. Open the file in a newer one."),
+    );
     throw error;
   });
   return map;
@@ -51,6 +60,7 @@ function followSize(map, focus) {
 /** The browser takes its picture straight after this event, so the map must be redrawn within it. */
 function followPrinting(report) {
   const { map } = report;
+  const { retina } = L.Browser;
   let onScreen = null;
   addEventListener("beforeprint", () => {
     if (onScreen) return;
@@ -58,28 +68,34 @@ function followPrinting(report) {
     const bounds = map.getBounds();
     const atHome = map.getZoom() === report.homeZoom;
     map.closePopup();
+    // Paper is as dense as any screen.
+    L.Browser.retina = true;
     document.documentElement.classList.add("printing");
+    shrinkToPage();
     map.invalidateSize({ animate: false });
     if (atHome) fitBox(map, report.data.whole ?? report.data.focus);
     else map.fitBounds(bounds, { animate: false });
-    shrinkToPage();
   });
   addEventListener("afterprint", () => {
     document.documentElement.classList.remove("printing");
+    L.Browser.retina = retina;
     byId("panel").style.zoom = "";
+    byId("report").style.removeProperty("--map-height");
     map.invalidateSize({ animate: false });
     if (onScreen) map.setView(...onScreen, { animate: false });
     onScreen = null;
   });
 }
 
-/** Small type is better than a warning on a second page, down to a size that can still be read. */
+/** A smaller map, and then smaller type, are better than a warning on a second page. */
 function shrinkToPage() {
   const [root, panel] = [byId("report"), byId("panel")];
   const pageHeight = parseFloat(getComputedStyle(root).getPropertyValue("--page-height"));
-  for (let zoom = 1; zoom > 0.6 && root.getBoundingClientRect().height > pageHeight; zoom -= 0.04) {
-    panel.style.zoom = zoom;
+  const tooLong = () => root.getBoundingClientRect().height > pageHeight;
+  for (let height = 380; height >= 280 && tooLong(); height -= 20) {
+    root.style.setProperty("--map-height", `${height}px`);
   }
+  for (let zoom = 0.96; zoom > 0.6 && tooLong(); zoom -= 0.04) panel.style.zoom = zoom;
 }
 
 /** Stands in for the marker images and the little jQuery that folium's own layers expect. */

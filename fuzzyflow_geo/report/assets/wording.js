@@ -5,7 +5,9 @@ function figure(value) {
     // Python rounds an exact half to the even digit, and JavaScript away from zero.
     const [digits, power] = value.toExponential(30).split("e");
     const evenHalf = /^-?\d\.\d[02468]50*$/.test(digits);
-    return String(Number(evenHalf ? `${digits.replace(/50*$/, "")}e${power}` : value.toPrecision(3)));
+    return String(
+      Number(evenHalf ? `${digits.replace(/50*$/, "")}e${power}` : value.toPrecision(3)),
+    );
   }
   const exact = value.toFixed(30);
   const evenHalf = /\.\d[02468]50*$/.test(exact);
@@ -18,6 +20,8 @@ function distance(metres) {
 }
 
 const grouped = (count) => count.toLocaleString("en");
+
+const spanText = (low, high) => [...new Set([figure(low), figure(high)])].join(" to ");
 
 /** The mode, and the range if there is one. */
 function fuzzyText([low, mode, high], unit) {

@@ -39,12 +39,14 @@ def rows_block(key: str, title: str, rows: list[Json], *, note: str = "", **more
 
     A row has a ``title``, and may have a ``detail``, a ``value`` with its ``caption``, a ``bar``,
     a ``badge``, and ``facts`` for its popup. It lies on ``sections`` or at a ``point``, and is
-    drawn there all the time if it has a ``style``.
+    drawn there if it has a ``style`` and its list is not ``folded``.
     """
     return {"type": "rows", "key": key, "title": title, "note": note, "rows": rows, **more}
 
 
-def table_block(key: str, title: str, head: list[str], rows: Sequence[Sequence[str]]) -> Json:
+def table_block(key: str, title: str, rows: Sequence[Sequence[str]]) -> Json:
+    """A column for each of three cases. A row of one cell is a heading."""
+    head = ["", "Pessimistic", "Most plausible", "Optimistic"]
     return {"type": "table", "key": key, "title": title, "head": head, "rows": rows}
 
 

@@ -104,7 +104,7 @@ def _bottlenecks(result: FlowResult, state: FlowState, grid: Grid) -> list[Json]
     limit = f"{figure(result.study.curve.at(state.level))} {result.unit}"
     note = f"{'This caps' if in_cut == 1 else 'Together these cap'} the flow at {limit}."
     if not state.saturated[state.cut].all():
-        note += " The demand leaves room there."
+        note += " The demand does not fill " + ("it." if in_cut == 1 else "them all.")
     blocks = [rows_block("bottlenecks", "Bottlenecks", rows[:in_cut], note=note)]
     if ties := len(table) - in_cut:
         blocks.append(
@@ -133,7 +133,7 @@ def _bottleneck_row(row: Json, state: FlowState, elements: Ints) -> Json:
         "facts": [
             ("Flow", figure(row["flow"])),
             ("Capacity in this case", capacity),
-            ("Capacity in all cases", known),
+            ("Capacity over all cases", known),
         ],
     }
 

@@ -7,21 +7,27 @@ import numpy as np
 from fuzzyflow_geo.analysis.demand import Demand
 from fuzzyflow_geo.analysis.flow_result import FlowResult
 from fuzzyflow_geo.analysis.paper_run import PaperRun
-from fuzzyflow_geo.analysis.study import Study
-from fuzzyflow_geo.arrays import Ints
-from fuzzyflow_geo.phrases import distance, figure
+from fuzzyflow_geo.phrases import figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import CASE_SLOT, View
 from fuzzyflow_geo.report.map.cases import LEVELS, case_data
-from fuzzyflow_geo.report.map.grid import Grid, box_around
+from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
-from fuzzyflow_geo.report.map.scenario_view import changes_block, comparison_block, moved_blocks
+from fuzzyflow_geo.report.map.scenario_view import (
+    changes_block,
+    comparison_block,
+    context,
+    moved_blocks,
+)
+from fuzzyflow_geo.report.map.study_view import study_view
 
 MOST_STEPS = 200
 
 
 def flow_view(result: FlowResult, grid: Grid) -> View:
-    cases = [_case(result, level, grid) for level in LEVELS]
+    # Where nothing can move in any case, a control would change nothing.
+    levels = list(LEVELS) if result.max_flow.high > 0 or result.baseline else [0.0]
+    cases = [_case(result, level, grid) for level in levels]
     drawn = [case[side]["sections"] for case in cases for side in ("now", "before") if side in case]
     blocks = [*_charts(result), CASE_SLOT]
     if result.baseline and result.scenario:
@@ -36,29 +42,24 @@ def flow_view(result: FlowResult, grid: Grid) -> View:
         headline = [block.range_block(f"Maximum flow, {result.unit}", result.flow)]
     else:
         headline = [block.range_block(f"Least cost, {result.network.cost_unit}", result.cost)]
-    return study_view(result.study, grid, headline, blocks, cases, np.concatenate(drawn))
-
-
-def study_view(
-    study: Study, grid: Grid, headline: list[Json], blocks: list[Json], cases: list[Json], on: Ints
-) -> View:
-    """A view that opens on some sections and the study's ends, or else on why there is no flow."""
-    ends = [*study.origins, *study.destinations]
-    focus = box_around(grid.of_sections(on), grid.points(study.network.station_set.centre[ends]))
-    extra: Json = {"origins": study.origins, "destinations": study.destinations, "whole": focus}
-    if rows := _breaks(study, grid):
-        blocks = [block.rows_block("breaks", "Why nothing can move", rows), *blocks]
-        if "segment" in rows[0]:
-            extra["opensOnGap"] = True
-            focus = box_around(np.array(rows[0]["segment"]))
-    return View(headline, blocks, focus, cases, ends, extra)
+    view = study_view(result.study, grid, headline, blocks, cases, np.concatenate(drawn))
+    if result.scenario:
+        view.extra["context"] = context(result.scenario)
+    return view
 
 
 def _case(result: FlowResult, level: float, grid: Grid) -> Json:
     suffix = ", after the changes" if result.baseline else ""
-    case = {"name": LEVELS[level], "now": case_data(result, result.state_at(level), grid, suffix)}
+    case: Json = {
+        "name": LEVELS[level],
+        "now": case_data(result, result.state_at(level), grid, suffix),
+    }
     if baseline := result.baseline:
         case["before"] = case_data(baseline, baseline.state_at(level), grid, ", before the changes")
+        if result.demand and not baseline.demand:
+            case["before"]["alert"] = (
+                "This is the maximum flow, as the most plausible demand did not fit."
+            )
     return case | {"meaning": _meaning(level, with_demand=result.demand is not None)}
 
 
@@ -68,37 +69,6 @@ def _meaning(level: float, *, with_demand: bool) -> str:
     values = "Capacities, costs and demand" if with_demand else "Capacities"
     way = "at" if abs(level) == 1 else "halfway to"
     return f"{values} all {way} their {'worst' if level < 0 else 'best'}"
-
-
-def _breaks(study: Study, grid: Grid) -> list[Json]:
-    if study.curve.at(0.0) > 0:
-        return []
-    stations, rows = study.network.station_set, []
-    if gap := study.gap:
-        remedy = f"--snap {gap.snap} would join them" if gap.snap else "A line may be missing"
-        rows.append(
-            {
-                "title": ["The two pieces of the network come closest here"],
-                "detail": remedy,
-                "value": distance(gap.metres),
-                "caption": "apart",
-                "label": f"Gap of {distance(gap.metres)}",
-                "segment": grid.points(gap.ends).tolist(),
-                "point": grid.point(gap.ends.mean(axis=0)),
-                "style": "break",
-            }
-        )
-    radius = distance(study.network.station_radius)
-    off_track = np.setdiff1d([*study.origins, *study.destinations], study.network.stops.station)
-    return rows + [
-        {
-            "title": [stations.names[station]],
-            "detail": f"Off the track: no line passes within {radius}",
-            "point": grid.point(stations.centre[station]),
-            "style": "break",
-        }
-        for station in off_track.tolist()
-    ]
 
 
 def _charts(result: FlowResult) -> list[Json]:

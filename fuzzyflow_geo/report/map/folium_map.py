@@ -45,14 +45,14 @@ class ReportMap(folium.Map):
         assert isinstance(figure, Figure)
         figure.height = NOTEBOOK_HEIGHT
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> None:  # type: ignore[override]
         figure = self.get_root()
         assert isinstance(figure, Figure)
         figure.header.add_child(Verbatim(self._markup.head), name="report")
         figure.html.add_child(Verbatim(self._markup.body), name="report")
         if any(map(_loads_from_the_web, _descendants(self))):
             self._link_what_folium_would(figure)
-        super().render(**kwargs)
+        super().render(**kwargs)  # type: ignore[no-untyped-call]
 
     def save(self, outfile: Any, close_file: bool = True, **kwargs: Any) -> None:
         """Write the page whole or not at all, and never over an input."""

@@ -15,7 +15,7 @@ from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.report.map.packing import Json, pack
 
 START_SCRIPT = "fuzzyflow.start()"
-_STYLES = ("layout", "panel", "map", "print")
+_STYLES = ("layout", "panel", "lists", "charts", "matrix", "map", "controls", "print")
 # In order of use: they share one scope.
 _SCRIPTS = (
     *("unpack", "dom", "wording", "palette", "network", "scene", "pen", "paint", "labels"),
@@ -41,6 +41,7 @@ class Markup:
         )
         body = Template(asset("body.html")).substitute(
             question=question,
+            context=_text(content.get("context", "")),
             answer=_text(str(result)),
             warnings="".join(f"<li>{_text(warning)}</li>" for warning in result.warnings),
             view=result.problem,
@@ -61,6 +62,10 @@ def asset(name: str) -> str:
 
 
 def _text(text: str) -> str:
+    # Right-to-left names must not turn round the figures or arrows near them.
+    text = re.sub("[\u202a-\u202e\u2066-\u2069]", "", text)
+    if re.search("[\u0590-\u08ff]", text):
+        text = text.replace(" → ", "\u200e → ")
     # A file name that is not valid Unicode must not stop the page from being written.
     return escape(text.encode("utf-8", "replace").decode("utf-8"))
 

@@ -47,6 +47,6 @@ def coded(values: NDArray[Any]) -> Json:
 
 def _steps(values: NDArray[Any]) -> bytes:
     """Differences, with the sign in the lowest bit and like bytes together: mostly zeros."""
-    step = np.diff(values.astype(np.int32), prepend=np.int32(0))
+    step: NDArray[Any] = np.diff(values.astype(np.int32), prepend=np.int32(0))
     folded = ((step << 1) ^ (step >> 31)).astype("<i4")
-    return folded.view(np.uint8).reshape(-1, 4).T.tobytes()
+    return bytes(folded.view(np.uint8).reshape(-1, 4).T.tobytes())

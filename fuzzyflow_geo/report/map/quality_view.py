@@ -86,7 +86,8 @@ def _findings(result: QualityResult, grid: Grid) -> list[Json]:
                 style,
                 f"{title} ({len(places):,})",
                 rows,
-                folded=kind != GAP,
+                first=3,
+                folded=kind not in (GAP, NEAR_STATION),
                 leftOut=len(places) - len(rows),
             )
         )

@@ -14,10 +14,10 @@ from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.phrases import counted, distance, figure, listed
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import View
-from fuzzyflow_geo.report.map.cases import flow_data
-from fuzzyflow_geo.report.map.flow_view import study_view
+from fuzzyflow_geo.report.map.cases import case_data, flow_data
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
+from fuzzyflow_geo.report.map.study_view import study_view
 
 BADGES = 10
 
@@ -32,30 +32,57 @@ def closures_view(result: ClosuresResult, grid: Grid) -> View:
         row["facts"] += _demand_facts(result, effect)
     what = "cost added" if base.demand else "flow lost"
     note = f"Each closed alone, by the {what} in the most plausible case. {_bar_note(result)}"
-    blocks = [
-        block.rows_block("closures", "Worst closures", _ranked(rows), note=note, first=BADGES)
-    ]
-    headline = [
-        block.range_block(f"Maximum flow with nothing closed, {result.unit}", base.max_flow)
-    ]
-    if base.cost and base.demand:
-        title = f"Least cost of {base.demand.wording} with nothing closed, {base.network.cost_unit}"
-        headline = [block.range_block(title, base.cost)]
-    return _view(result, grid, headline, blocks if rows else [])
+    if not rows:
+        return _view(result, grid, _flow_headline(result, "as it is", base.max_flow), [])
+    worst = result.effects[0]
+    headline = _flow_headline(result, "after the worst closure", worst.flow)
+    if worst.cost:
+        title = f"Least cost after the worst closure, {result.network.cost_unit}"
+        headline = [block.range_block(title, worst.cost)]
+    ranking = block.rows_block("closures", "Worst closures", _ranked(rows), note=note, first=BADGES)
+    view = _view(
+        result, grid, headline, [_comparison(result, {"Worst closure": worst.flow}), ranking]
+    )
+    if base.demand:
+        cost = f"{figure(base.state.cost)} {result.network.cost_unit}"
+        view.extra["context"] = (
+            f"Demand of {base.demand.wording} {result.unit}, now most plausibly costing {cost}"
+        )
+    return view
 
 
 def upgrades_view(result: UpgradesResult, grid: Grid) -> View:
-    base, blocks = result.baseline, []
-    if result.plan and result.plan.expansions:
-        blocks += _plan_blocks(result, result.plan, grid)
+    blocks, outcomes = [], {}
+    headline = _flow_headline(result, "as it is", result.baseline.max_flow)
     if result.added is not None and result.effects:
         most = max(effect.flow.high for effect in result.effects)
         rows = [_upgrade_row(result, effect, most, grid) for effect in result.effects]
         title = f"Adding {value_wording(result.added)} in one place"
         note = f"By the gain in the most plausible case. {_bar_note(result)}"
         blocks.append(block.rows_block("upgrades", title, _ranked(rows), note=note, first=BADGES))
-    headline = [block.range_block(f"Maximum flow as it is, {result.unit}", base.max_flow)]
-    return _view(result, grid, headline, blocks)
+        outcomes["Best upgrade"] = best = result.effects[0].flow
+        headline = _flow_headline(result, "with the best upgrade", best)
+    if result.plan and result.plan.expansions:
+        blocks.insert(0, _plan_block(result.plan, grid))
+        outcomes["The plan"] = result.plan.flow
+        headline = _flow_headline(result, "with the plan", result.plan.flow)
+    if outcomes:
+        return _view(result, grid, headline, [_comparison(result, outcomes), *blocks])
+    # Where no upgrade helps, the reader needs to see what binds.
+    base = result.baseline
+    view = _view(result, grid, headline, [block.CASE_SLOT])
+    view.cases[0]["now"], view.extra["muted"] = case_data(base, base.state, grid), False
+    return view
+
+
+def _flow_headline(result: Ranking, when: str, flow: FuzzyAnswer) -> list[Json]:
+    return [block.range_block(f"Maximum flow {when}, {result.unit}", flow)]
+
+
+def _comparison(result: Ranking, outcomes: dict[str, FuzzyAnswer]) -> Json:
+    flows = {"As it is": result.baseline.max_flow, **outcomes}
+    rows = [[name, *block.corners(flow)] for name, flow in flows.items()]
+    return block.table_block("comparison", f"Maximum flow, {result.unit}", rows)
 
 
 def _view(result: Ranking, grid: Grid, headline: list[Json], blocks: list[Json]) -> View:
@@ -144,7 +171,7 @@ def _upgrade_row(result: UpgradesResult, effect: Effect, most: float, grid: Grid
     }
 
 
-def _plan_blocks(result: UpgradesResult, plan: Plan, grid: Grid) -> list[Json]:
+def _plan_block(plan: Plan, grid: Grid) -> Json:
     rows = []
     for number, expansion in enumerate(plan.expansions, 1):
         row = _part_row(expansion.part, grid)
@@ -161,16 +188,6 @@ def _plan_blocks(result: UpgradesResult, plan: Plan, grid: Grid) -> list[Json]:
                 "facts": [("Add", f"{figure(expansion.added)} {plan.unit}"), ("Price", price)],
             }
         )
-    comparison = block.table_block(
-        "comparison",
-        "What the plan buys",
-        ["", "Pessimistic", "Most plausible", "Optimistic"],
-        [
-            [f"Maximum flow, {plan.unit}"],
-            ["As it is", *block.corners(result.baseline.max_flow)],
-            ["With the plan", *block.corners(plan.flow)],
-        ],
-    )
     title = f"The cheapest plan for {value_wording(plan.target)} {plan.unit}"
     note = f"All are needed together. Price in all: {figure(plan.price)} {plan.price_unit}."
-    return [comparison, block.rows_block("plan", title, rows, note=note)]
+    return block.rows_block("plan", title, rows, note=note)

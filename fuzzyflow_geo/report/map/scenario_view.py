@@ -1,15 +1,22 @@
-"""What a scenario adds to a flow's view: before and after, the changes, and where the flow moved."""
+"""What a scenario adds to a flow's view: before and after, the changes, and what moved."""
 
 from __future__ import annotations
 
 from fuzzyflow_geo.analysis.flow_result import FlowResult
-from fuzzyflow_geo.phrases import distance, figure
+from fuzzyflow_geo.analysis.scenario import Scenario
+from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
 
 MOST_MOVES = 1000
 _STYLES = {"close": "closed", "link": "link", "capacity": "rated"}
+
+
+def context(scenario: Scenario) -> str:
+    """Under the question, so that nobody takes the answer for that of the network as it is."""
+    changes = counted(len(scenario.applied), "change")
+    return f"Scenario: {scenario.name} ({changes})" if scenario.name else f"Scenario with {changes}"
 
 
 def comparison_block(result: FlowResult, baseline: FlowResult) -> Json:
@@ -25,8 +32,7 @@ def comparison_block(result: FlowResult, baseline: FlowResult) -> Json:
     if result.cost:
         rows += [[f"Least cost, {result.network.cost_unit}"], ["Before", *_costs(baseline)]]
         rows += [["After", *_costs(result)]]
-    head = ["", "Pessimistic", "Most plausible", "Optimistic"]
-    return block.table_block("comparison", "Before and after", head, rows)
+    return block.table_block("comparison", "Before and after", rows)
 
 
 def _costs(result: FlowResult) -> list[str]:
