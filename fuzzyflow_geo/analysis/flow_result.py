@@ -245,8 +245,12 @@ class FlowResult(Result):
         if not (assumed & used).any():
             return None
         share = 100 * (assumed & state.bottleneck).sum() / max(state.bottleneck.sum(), 1)
+        extent = (
+            f"{(assumed & used).sum():,} of the {counted(int(used.sum()), 'section')} that it "
+            f"uses, and {share:.0f}% of the bottleneck sections"
+        )
         return (
-            f"This answer rests on assumed capacities: those of {(assumed & used).sum():,} of the "
-            f"{counted(int(used.sum()), 'section')} that it uses, and {share:.0f}% of the "
-            "bottleneck sections. Give real ones with --capacity, --table or --profile."
+            f"This answer rests on assumed capacities, on "
+            f"{'all the track that it uses' if assumed[used].all() else extent}. "
+            "Give real ones with --capacity, --table or --profile."
         )

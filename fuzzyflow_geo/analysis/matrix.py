@@ -131,12 +131,12 @@ def matrix(
     flows = _solve(network, stations, ends, Runner(executor, progress))
     names = network.station_set.names[stations]
     for mask, cause in (
-        (np.isnan(flows[1]), "share track within the station radius, so they have no figure"),
-        (flows[1] == 0, "have a flow of 0; `maxflow` on one of them says why"),
+        (np.isnan(flows[1]), "No figure, as the stations share track within their radius"),
+        (flows[1] == 0, "A flow of 0, for which `maxflow` gives the reason"),
     ):
         if mask.any():
             examples = listed((f"{start} → {end}" for start, end in names[ends[mask][:3]]), 3)
-            warnings.append(f"{counted(int(mask.sum()), 'pair')}, such as {examples}, {cause}.")
+            warnings.append(f"{cause}: {counted(int(mask.sum()), 'pair')}, such as {examples}.")
     if (assumed := ~network.capacity_given).any():
         warnings.append(
             f"These answers may rest on assumed capacities, which {assumed.sum():,} of "

@@ -51,7 +51,7 @@ class Effect:
     """The maximum flow once a part is closed or widened.
 
     For a closure with a demand, ``cost`` is None if the demand no longer fits. For an upgrade,
-    ``binds_next`` is the minimum cut nearest the origin afterwards.
+    ``binds_next`` is a minimum cut afterwards.
     """
 
     part: Part

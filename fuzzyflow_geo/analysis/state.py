@@ -17,8 +17,8 @@ class FlowState:
     """The flow at one level, from -1 (pessimistic) to 1 (optimistic).
 
     Arrays have an entry for each *element*: each section, and then each station with a throughput.
-    ``flow`` is negative against a section's geometry. ``cut`` is one minimum cut, the nearest to
-    the origin; ``bottleneck`` is all of them together. ``amount`` is what moves, which is less
+    ``flow`` is negative against a section's geometry. ``cut`` is one minimum cut, and
+    ``bottleneck`` is all of them together. ``amount`` is what moves, which is less
     than ``demand`` where that does not fit.
     """
 

@@ -145,5 +145,7 @@ def add_outputs(
     if page:
         group.add_argument("--map", metavar="FILE", help="the report, as one HTML file")
         group.add_argument(
-            "--tiles", metavar="NAME", help="its base map: a name, a URL template, or none"
+            "--tiles",
+            metavar="NAME",
+            help="its base map: osm, carto, topo, a URL template, or none (default)",
         )

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from fuzzyflow_geo.arrays import Bools, Ints
+from fuzzyflow_geo.arrays import Bools, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import Notation, parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
@@ -76,7 +76,7 @@ class RailNetwork:
 
     @property
     def stations(self) -> gpd.GeoDataFrame:
-        """A row for each station, with its number of tracks and its first feature's attributes."""
+        """A row for each station, with its first feature's own attributes."""
         stations = self.station_set
         low, mode, high = stations.throughput
         ours = pd.DataFrame(
@@ -84,7 +84,7 @@ class RailNetwork:
                 "name": stations.names,
                 "other_names": stations.joined("other_names"),
                 "codes": stations.joined("codes"),
-                "tracks": np.bincount(self.stops.station, minlength=len(stations)),
+                "on_track": mask_of(len(stations), self.stops.station),
                 "throughput": mode,
                 "thr_min": low,
                 "thr_max": high,

@@ -84,7 +84,7 @@ def _in_degrees(job: Job, end: str, lines_crs: Any) -> Any:
 
 
 def _nearest(job: Job, end: str, point: Any, stations: list[dict[str, Any]]) -> str:
-    on_track = [row for row in stations if row["tracks"]]
+    on_track = [row for row in stations if row["on_track"]]
     if not on_track:
         return f"{point.x():.6f},{point.y():.6f}"
     ruler = QgsDistanceArea()

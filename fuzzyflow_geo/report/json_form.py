@@ -42,7 +42,7 @@ def as_json(result: Result, *, trace: bool = False) -> Json:
 
 
 def stations_json(network: RailNetwork, stations: pd.DataFrame) -> Json:
-    rows = _rows(stations[["name", "other_names", "codes", "lon", "lat", "tracks"]])
+    rows = _rows(stations[["name", "other_names", "codes", "lon", "lat", "on_track"]])
     for row in rows:
         for key in ("other_names", "codes"):
             row[key] = row[key].split(SEPARATOR) if row[key] else []

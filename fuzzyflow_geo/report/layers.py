@@ -79,6 +79,4 @@ def _stations(study: Study) -> gpd.GeoDataFrame:
     table = beside(
         stations[["name"]].assign(role=role), stations.drop(columns=["name", "geometry"])
     )
-    return gpd.GeoDataFrame(table, geometry=stations.geometry)[
-        (stations["tracks"] > 0) | (role != "")
-    ]
+    return gpd.GeoDataFrame(table, geometry=stations.geometry)[stations["on_track"] | (role != "")]

@@ -28,7 +28,8 @@ _FLOW_HEADER = ("Low", "Mode", "High")
 
 def as_text(result: Result, *, trace: bool = False) -> str:
     """The question, the answer, tables and notes. Warnings are left to the caller."""
-    lines = [result.question, str(result), *_body(result)]
+    changed = isinstance(result, FlowResult) and result.scenario is not None
+    lines = [result.question + ", with the scenario below" * changed, str(result), *_body(result)]
     if trace and isinstance(result, FlowResult):
         lines += _trace(result)
     return "\n".join(lines + bullets("Notes", result.network.notes))
@@ -40,14 +41,14 @@ def stations_text(stations: pd.DataFrame) -> str:
             row.name,
             row.codes,
             f"{row.lon:.5f},{row.lat:.5f}",
-            row.tracks or "off track",
+            "yes" if row.on_track else "no",
             listed(row.other_names.split(";"), 3),
         )
         for row in stations.itertuples()
     ]
     title = counted(len(rows), "station")
     return (
-        "\n".join(table(title, ("Name", "Codes", "LON,LAT", "Tracks", "Other names"), rows)[1:])
+        "\n".join(table(title, ("Name", "Codes", "LON,LAT", "On track", "Other names"), rows)[1:])
         or title
     )
 

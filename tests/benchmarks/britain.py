@@ -79,7 +79,7 @@ def page(folder):
 def studies(folder):
     one = command("maxflow", *QUESTION)
     network = ff.read_network(FILE, capacity=1)
-    stations = network.stations.query("tracks > 0").drop_duplicates("name", keep=False)
+    stations = network.stations.query("on_track").drop_duplicates("name", keep=False)
     stations.sample(100, random_state=1)[["name"]].to_csv(folder / "chosen.csv", index=False)
     single, closures, matrix = side_by_side(
         one,

@@ -61,8 +61,8 @@ def test_joins_assumptions_names_and_credit_survive_saving_twice(valley, tmp_pat
     )
     assert again.findings.credits == source.findings.credits != []
     assert list(again.sections.columns) == list(source.sections.columns)
-    assert again.stations[["name", "other_names", "codes", "tracks"]].equals(
-        source.stations[["name", "other_names", "codes", "tracks"]]
+    assert again.stations[["name", "other_names", "codes", "on_track"]].equals(
+        source.stations[["name", "other_names", "codes", "on_track"]]
     )
     assert (
         ff.check_network(again).findings["kind"].tolist()

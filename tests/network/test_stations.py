@@ -184,8 +184,8 @@ def test_the_name_column_is_detected_or_the_candidates_are_listed():
 
 
 def test_stations_keep_their_own_attributes():
-    built = network(lines(MAIN), stations(ENDS, tracks=[7, 8], platforms=[2, 3]))
-    assert built.stations[["tracks", "src_tracks", "platforms"]].to_numpy().tolist() == [
-        [1, 7, 2],
-        [1, 8, 3],
+    built = network(lines(MAIN), stations(ENDS, on_track=[7, 8], platforms=[2, 3]))
+    assert built.stations[["on_track", "src_on_track", "platforms"]].to_numpy().tolist() == [
+        [True, 7, 2],
+        [True, 8, 3],
     ]

@@ -155,7 +155,7 @@ def test_lengths_and_distances_are_true_metres(latitude, crs):
     )
     assert built.sections["length_m"].sum() == pytest.approx(1498, abs=0.01)
     assert built.sections["cost"].sum() == pytest.approx(1.498, abs=1e-5)
-    assert (built.stations["tracks"] > 0).tolist() == [True, True, True, False]
+    assert built.stations["on_track"].tolist() == [True, True, True, False]
     assert (flow(built) > 0, flow(built, "A", "C") > 0) == (True, False)
 
 

@@ -90,7 +90,7 @@ function stationPopup(report, row) {
     ...(report.matrix?.factsOf(row) ?? []),
     hub && ["Flow", `${figure(hub[1])} ${unit}`],
     throughput[1] !== undefined && [`Throughput${after}`, fuzzyText(throughput, unit)],
-    ["Tracks", stations.tracks[row] || "none: it is off the track"],
+    ["On the track", stations.stops[row] ? "yes" : "no"],
     stations.otherNames[row] && ["Other names", stations.otherNames[row].replaceAll(";", "; ")],
     stations.codes[row] && ["Codes", stations.codes[row].replaceAll(";", "; ")],
   ];

@@ -160,8 +160,8 @@ class Report {
         });
     }
     if (!this.shown.stations) return [...chosen.values()];
-    const { tracks } = network.stations;
-    this.largestFirst ??= Array.from(tracks.keys()).sort((a, b) => tracks[b] - tracks[a]);
+    const { stops } = network.stations;
+    this.largestFirst ??= Array.from(stops.keys()).sort((a, b) => stops[b] - stops[a]);
     const passed = new Set(
       Array.from(state?.passed ?? [], (number) => network.stationRow.get(number)),
     );

@@ -16,7 +16,7 @@ function stationMatches(stations, query) {
   return stations.keys
     .map((keys, row) => ({ row, score: largest(keys.map(closeness)) }))
     .filter(({ score }) => score)
-    .sort((a, b) => b.score - a.score || stations.tracks[b.row] - stations.tracks[a.row])
+    .sort((a, b) => b.score - a.score || stations.stops[b.row] - stations.stops[a.row])
     .slice(0, MOST_MATCHES)
     .map(({ row }) => row);
 }

@@ -47,7 +47,7 @@ def station_data(network: RailNetwork, grid: Grid, named: Ints, notes: list[str]
         "name": stations.names[kept],
         "otherNames": np.array(stations.joined("other_names"), dtype=object)[kept],
         "codes": np.array(stations.joined("codes"), dtype=object)[kept],
-        "tracks": np.bincount(network.stops.station, minlength=len(stations))[kept],
+        "stops": np.bincount(network.stops.station, minlength=len(stations))[kept],
         "throughput": [coded(row[kept]) for row in stations.throughput],
         "attributes": _attributes(
             own.drop(columns=[*STANDARD_COLUMNS, "geometry"]), "stations", notes

@@ -49,10 +49,10 @@ def _pieces(result: QualityResult) -> Json:
     stop_piece, whole = node_piece[stops.node], quality.piece_length.sum()
     rows = []
     for piece, length in enumerate(quality.piece_length[:MOST_PIECES].tolist()):
-        stations, tracks = np.unique(stops.station[stop_piece == piece], return_counts=True)
+        stations, size = np.unique(stops.station[stop_piece == piece], return_counts=True)
         detail = counted(len(stations), "station")
         if len(stations):
-            detail += f", with {network.station_set.names[stations[tracks.argmax()]]}"
+            detail += f", with {network.station_set.names[stations[size.argmax()]]}"
         rows.append(
             {
                 "title": [f"Piece {piece + 1}"],
