@@ -16,6 +16,7 @@ from tests.benchmarks.measure import agree, at_most, call, faster, side_by_side
 from tests.benchmarks.railways import railway
 
 SIZES = {"10k": 10_000, "100k": 100_000, "1M": 1_000_000}
+SEEDS = range(1, 6)
 AMPLE = 10**7
 
 
@@ -60,15 +61,20 @@ def fuzzy_flow(network):
     return call(lambda: flow_curve(problem_of(network)))
 
 
+def against_ortools(network, repeats):
+    peer = partial(ortools_flow, len(network.xy), *crisp_arcs(network, 1))
+    ours, theirs = side_by_side(partial(fuzzy_flow, network), partial(call, peer), repeats=repeats)
+    agree(ours.answer.at(0), theirs.answer)
+    return ours, theirs
+
+
 def maximum_flow(folder):
     for label, size in SIZES.items():
-        network = railway(size)
-        peer = partial(ortools_flow, len(network.xy), *crisp_arcs(network, 1))
-        ours, theirs = side_by_side(
-            partial(fuzzy_flow, network), partial(call, peer), repeats=9 if size < 10**6 else 3
-        )
-        agree(ours.answer.at(0), theirs.answer)
-        work = f"Fuzzy maximum flow, {label} sections, {len(ours.answer.levels) - 3} breakpoints"
+        runs = [
+            against_ortools(railway(size, seed=seed), 7 if size < 10**6 else 1) for seed in SEEDS
+        ]
+        ours, theirs = max(runs, key=lambda pair: pair[0].seconds / pair[1].seconds)
+        work = f"Fuzzy maximum flow, {label} sections, worst of {len(SEEDS)} networks"
         row = at_most(work, "one OR-Tools solve", ours, theirs, 1)
         yield row if label == "100k" else row.without_target()
 
