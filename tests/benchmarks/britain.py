@@ -1,6 +1,7 @@
 """Whole processes on the British network, from London Kings Cross to Edinburgh Waverley."""
 
 import json
+import re
 import shutil
 import sys
 from functools import partial
@@ -27,10 +28,12 @@ ENDS = "London Kings Cross", "Edinburgh Waverley"
 QUESTION = FILE, "--from", ENDS[0], "--to", ENDS[1], "--capacity", "1", "--json"
 TRACKS = 4
 GRASS_STEPS = """set -e
-v.in.ogr input="$1" layer=lines output=lines
+v.in.ogr input=lines.gpkg output=lines
 v.in.ogr input=stops.gpkg output=stops
 v.net input=lines points=stops output=net operation=connect threshold=0.00001 -s
-v.net.flow input=net output=flow cut=cut source_cats="$2" sink_cats="$3" 2>&1
+v.net.flow input=net output=flow cut=cut source_cats="$1" sink_cats="$2" \\
+    arc_column=capacity arc_backward_column=capacity
+v.info -t cut
 """
 
 
@@ -104,18 +107,21 @@ def grass(folder):
     ours = command("maxflow", *QUESTION)
     if not shutil.which("grass"):
         raise Unavailable("GRASS is not installed")
-    # GRASS ties a station to one track, so it is handed a point on each, untimed.
-    study = ff.max_flow(ff.read_network(FILE, capacity=1), *ENDS).study
-    points = shapely.points(
-        study.network.lines.track.node_xy[np.append(study.sources, study.sinks)]
+    # Untimed, GRASS is handed a capacity column and a point on each line end at either station.
+    lines = gpd.read_file(FILE, layer="lines").assign(capacity=1.0)
+    lines.to_file(folder / "lines.gpkg")
+    ends = gpd.GeoSeries(shapely.get_parts(lines.boundary.union_all()), crs=lines.crs)
+    stations = gpd.read_file(FILE, layer="stations").set_index("station_name").to_crs(27700)
+    sources, sinks = (
+        ends[ends.to_crs(27700).dwithin(stations.geometry[name], 200)] for name in ENDS
     )
-    gpd.GeoDataFrame(geometry=points, crs=4326).to_file(folder / "stops.gpkg")
+    gpd.GeoDataFrame(geometry=[*sources, *sinks], crs=lines.crs).to_file(folder / "stops.gpkg")
     (folder / "steps.sh").write_text(GRASS_STEPS)
-    cats = f"1-{len(study.sources)}", f"{len(study.sources) + 1}-{len(points)}"
+    cats = f"1-{len(sources)}", f"{len(sources) + 1}-{len(sources) + len(sinks)}"
     (mine,) = side_by_side(ours, repeats=5)
     theirs = process(
-        "grass", "--tmp-location", "EPSG:4326", "--exec", "sh", "steps.sh", FILE, *cats, cwd=folder
+        "grass", "--tmp-location", "EPSG:4326", "--exec", "sh", "steps.sh", *cats, cwd=folder
     )
-    found = float(theirs.answer.split("Total flow:")[1].split()[0])
-    against = f"GRASS v.in.ogr, v.net, v.net.flow (its flow is {found:g}, ours {tracks(mine)})"
-    yield faster("britain, file to answer", against, mine, theirs, 20)
+    # With every capacity 1, the flow is the number of lines in the cut.
+    agree(tracks(mine), int(re.search(r"^lines=(\d+)", theirs.answer, re.MULTILINE)[1]))
+    yield faster("britain, file to answer", "GRASS v.in.ogr, v.net, v.net.flow", mine, theirs, 20)
