@@ -10,8 +10,9 @@ import shapely
 from fuzzyflow_geo.arrays import Bools, Ints, mask_of, owners
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.crisp import solve_max_flow
-from fuzzyflow_geo.solvers.graph import Graph, PathFinder, components
+from fuzzyflow_geo.solvers.graph import Graph, PathFinder
 from fuzzyflow_geo.solvers.problem import pooled_arcs
 from fuzzyflow_geo.solvers.reduction import reduce_graph
 

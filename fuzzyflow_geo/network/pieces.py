@@ -14,7 +14,7 @@ from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.snapping import find_gaps
 from fuzzyflow_geo.network.track import Track
-from fuzzyflow_geo.solvers.graph import components
+from fuzzyflow_geo.solvers.components import components
 
 SNAPS_TRIED = (50.0, 250.0, 1000.0)
 _SAMPLED_SEGMENTS = 200

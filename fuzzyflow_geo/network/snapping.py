@@ -10,7 +10,7 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ru
 from fuzzyflow_geo.network.ground import in_metres, norms
 from fuzzyflow_geo.network.proximity import project, segments_near
 from fuzzyflow_geo.network.track import SAME_PLACE, Track
-from fuzzyflow_geo.solvers.graph import components
+from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.reduction import contract_chains
 
 # An end this close, in metres, touches the other line, whatever their directions.

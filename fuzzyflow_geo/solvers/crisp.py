@@ -9,8 +9,9 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.solvers import engines
+from fuzzyflow_geo.solvers.components import strong_components
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
-from fuzzyflow_geo.solvers.graph import components, reachable
+from fuzzyflow_geo.solvers.graph import reachable
 
 # Values that differ by less than this share count as equal.
 TOLERANCE = 1e-9
@@ -45,7 +46,7 @@ class MaxFlow:
         used = self.flow > _ROUNDING_SLACK
         start = np.concatenate([tail[spare], head[used]])
         end = np.concatenate([head[spare], tail[used]])
-        part = components(size, start, end, strong=True)
+        part = strong_components(size, start, end)
         limiting: Bools = used & ~spare & (part[tail] != part[head])
         empty = ~spare & ~used
         if empty.any():

@@ -1,4 +1,4 @@
-"""A network as plain arrays, and what is connected in it."""
+"""A network as plain arrays, and the paths through it."""
 
 from __future__ import annotations
 
@@ -36,15 +36,6 @@ class Graph:
     def degrees(self) -> Ints:
         """How many edge ends meet at each node."""
         return np.bincount(np.concatenate([self.tail, self.head]), minlength=self.node_count)
-
-
-def components(node_count: int, tail: Ints, head: Ints, *, strong: bool = False) -> Ints:
-    """Number the connected, or strongly connected, components and label each node."""
-    from scipy.sparse.csgraph import connected_components
-
-    matrix = _matrix(node_count, tail, head, np.ones(len(tail)))
-    labels: Ints = connected_components(matrix, connection="strong" if strong else "weak")[1]
-    return labels.astype(np.int64)
 
 
 def reachable(node_count: int, tail: Ints, head: Ints, start: int) -> Bools:

@@ -68,7 +68,13 @@ class Problem:
 
     def max_flow(self, level: float, *, enough: float = math.inf) -> MaxFlow:
         """The maximum flow; or, if that is above ``enough``, some flow that is too."""
+        if level == 0 and enough == math.inf:
+            return self._mode_flow
         return solve_max_flow(self.arcs, self.link_capacity(level)[self.arc_link], ceiling=enough)
+
+    @cached_property
+    def _mode_flow(self) -> MaxFlow:
+        return solve_max_flow(self.arcs, self.link_capacity(0.0)[self.arc_link])
 
     def members_of(self, links: Ints) -> Ints:
         return ranges(self.starts[links], np.diff(self.starts)[links])
