@@ -101,6 +101,8 @@ class FuzzyAnswer:
         return self.exact.high
 
     def __str__(self) -> str:
+        if self.low == self.high:
+            return f"{figure(self.mode)} in every case"
         start = f"at least {figure(self.low)}, most plausibly {figure(self.mode)}"
         if math.isinf(self.high):
             return f"{start}, with no upper bound, as the demand may not fit"
