@@ -20,6 +20,7 @@ from fuzzyflow_geo.network.corridor import Corridors
 from fuzzyflow_geo.network.links import add_link
 from fuzzyflow_geo.network.places import find_station
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.sharing import equal_shares, flow_shares
 from fuzzyflow_geo.network.values import Values
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -54,7 +55,7 @@ class _Editor:
 
     @cached_property
     def _corridors(self) -> Corridors:
-        return Corridors(self._original)
+        return Corridors(self._original, self._scenario.warnings)
 
     def close(self, change: Change) -> AppliedChange:
         stations, station = self._stations(change), None
@@ -79,20 +80,21 @@ class _Editor:
             text = f"Throughput of {self._names(stations)} {amount}"
             return AppliedChange("capacity", text, np.zeros(0, dtype=np.int64), stations[0])
 
-        values, inside = self.network.lines.values, np.zeros(0, dtype=np.int64)
+        values, track = self.network.lines.values, self.network.lines.track
+        old, inside = values.capacity, np.zeros(0, dtype=np.int64)
         if change.target == "stretch":
             corridor = self._corridors.between(*stations)
             sections, inside, what = corridor.sections, corridor.inside, self._names(stations)
-            bounds = bounds / corridor.tracks
-            amount += f", shared by its {corridor.tracks} tracks" if corridor.tracks > 1 else ""
+            share = (
+                flow_shares(corridor, old[1], track.length) if adding else equal_shares(corridor)
+            )
+            amount += ", shared by its parallel tracks" if (share < 1).any() else ""
         else:
             sections, what = self._line(change)
-        old = values.capacity
-        changed = values.with_capacity(sections, old[:, sections] + bounds if adding else bounds)
+            share = np.ones(len(sections))
+        changed = values.with_capacity(sections, bounds * share + adding * old[:, sections])
         # Track within the end stations must not undo a rise, nor suffer from a cut.
-        changed.capacity[:, inside] = (
-            old[:, inside] + bounds if adding else np.maximum(old[:, inside], bounds)
-        )
+        changed.capacity[:, inside] = np.maximum(old[:, inside], bounds + adding * old[:, inside])
         self._set(replace(changed, capacity_given=values.capacity_given) if adding else changed)
         return AppliedChange("capacity", f"Capacity of {what} {amount}", sections)
 
@@ -138,6 +140,11 @@ class _Editor:
     def _line(self, change: Change) -> tuple[Ints, str]:
         wanted, lines = change.settings.text("line").strip(), self.network.lines
         sections = np.flatnonzero(lines.line_ids == wanted)
+        if len(sections) and lines.share[sections].sum() < 0.999:
+            self._scenario.warnings.append(
+                f"Part of line {wanted} repeats another line or lies outside the region, and is "
+                "not changed. Name the stretch by its stations to change all its track."
+            )
         if not len(sections):
             siblings = np.flatnonzero(lines.line_ids == wanted.rpartition("/")[0])
             sections = siblings[pd.Index(lines.section_ids(siblings)) == wanted]

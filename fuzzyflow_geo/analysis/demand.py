@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from fuzzyflow_geo.analysis.study import Study
@@ -52,9 +53,9 @@ class Demand:
 
 def value_wording(value: Triangular) -> str:
     """A fuzzy input in the shortest form that the command reads."""
-    if value.left == value.right:
-        return figure(value.center) + (f"±{figure(value.left)}" if value.left else "")
-    return "..".join(map(figure, (value.low, value.mode, value.high)))
+    if math.isclose(value.left, value.right):
+        return f"{value.center:.10g}" + (f"±{value.left:.10g}" if value.left else "")
+    return "..".join(f"{end:.10g}" for end in (value.low, value.mode, value.high))
 
 
 def require_fit(study: Study, value: Triangular) -> Demand:
@@ -65,7 +66,7 @@ def require_fit(study: Study, value: Triangular) -> Demand:
         raise InfeasibleError(
             f"A demand of {demand.wording} {study.network.unit} does not fit {study.journey}. What "
             f"fits is {study.answer(study.curve)}; the possibility that the demand fits is "
-            f"{figure(demand.possibility)}. "
+            f"{figure(min(demand.possibility, 0.999))}. "
             + (
                 " ".join(reasons)
                 or "Lower it, or see what would carry it with `upgrades --target`."

@@ -11,6 +11,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from fuzzyflow_geo.analysis.caveats import assumed_capacities, bypassed_track
 from fuzzyflow_geo.analysis.demand import Demand
 from fuzzyflow_geo.analysis.paper_run import PaperRun
 from fuzzyflow_geo.analysis.result import Result
@@ -23,7 +24,7 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer, with_tenths
 from fuzzyflow_geo.network.build import GIVEN_COST_UNIT
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.phrases import counted
+from fuzzyflow_geo.network.values import source_names
 from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
 
@@ -132,7 +133,11 @@ class FlowResult(Result):
 
     @cached_property
     def warnings(self) -> list[str]:
-        own = [self.study.why_no_flow(), self._assumed_capacities()]
+        own = [
+            self.study.why_no_flow(),
+            assumed_capacities(self.network, self.state),
+            bypassed_track(self.study, self.state),
+        ]
         scenario = self.scenario.warnings if self.scenario else []
         found = [*self.study.lookup_warnings, *filter(None, own), *scenario, *self.network.warnings]
         return list(dict.fromkeys(found))
@@ -230,27 +235,11 @@ class FlowResult(Result):
             capacity=mode,
             cap_min=low,
             cap_max=high,
-            cap_source=np.where(given, "given", "assumed"),
+            cap_source=source_names(given),
             in_cut=np.logical_or.reduceat(state.cut[elements], starts[:-1]),
         )
         return (
             table.iloc[np.lexsort((-table["length_m"], -mode, ~table["in_cut"]))],
             elements,
             starts,
-        )
-
-    def _assumed_capacities(self) -> str | None:
-        state, assumed = self.state, ~self.network.capacity_given
-        used = (state.flow != 0) | state.bottleneck
-        if not (assumed & used).any():
-            return None
-        share = 100 * (assumed & state.bottleneck).sum() / max(state.bottleneck.sum(), 1)
-        extent = (
-            f"{(assumed & used).sum():,} of the {counted(int(used.sum()), 'section')} that it "
-            f"uses, and {share:.0f}% of the bottleneck sections"
-        )
-        return (
-            f"This answer rests on assumed capacities, on "
-            f"{'all the track that it uses' if assumed[used].all() else extent}. "
-            "Give real ones with --capacity, --table or --profile."
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -61,9 +62,9 @@ class Plan:
 def cheapest_plan(
     baseline: FlowResult, target: Triangular, certainty: float, price: FuzzyInput | None
 ) -> Plan:
-    if not 0 <= certainty <= 1:
+    if not (isinstance(certainty, Real) and 0 <= certainty <= 1):
         raise InputError(
-            f"--certainty is {certainty:g}; give 0 (most plausible case) to 1 (every case)."
+            f"--certainty is {certainty!r}; give 0 (most plausible case) to 1 (every case)."
         )
     study, network = baseline.study, baseline.network
     problem, wanted = study.problem, target.cut(1 - certainty)[1]

@@ -54,9 +54,9 @@ class UpgradesResult(Ranking):
                 f"{self.unit} is then {best.flow}."
             )
         elif self.added is not None:
-            advice = "" if self.plan else " --target finds a set of upgrades that does."
+            advice = "" if self.plan else " --target looks for a set of lines that does."
             sentences.append(
-                f"No single upgrade gains anything, as other stretches bind too.{advice}"
+                f"No single upgrade gains anything, as other lines or stations bind too.{advice}"
             )
         return " ".join([*sentences, *([str(self.plan)] if self.plan else [])])
 
@@ -123,6 +123,8 @@ def upgrades(
     """
     if add is None and target is None:
         raise InputError("Say what to find: --add 10 tries each stretch, --target 80 finds a set.")
+    if target is None and (price is not None or certainty != 1):
+        raise InputError("--price and --certainty belong to --target. Add it, or leave them out.")
     added = None if add is None else network.value(add, "--add")
     goal = None if target is None else network.value(target, "--target")
     baseline = FlowResult(Study.between(network, origin, destination))

@@ -48,10 +48,9 @@ def stations(args: Namespace) -> None:
     found = table.assign(lon=lon, lat=lat).iloc[chosen]
     if args.out:
         outputs.export(Layers({"stations": found}, {}), args.out, network.inputs)
+    warnings = network.warnings + ([unknown_station(network, text)] if text and found.empty else [])
     if args.json:
-        console.show_json(stations_json(network, found))
+        console.show_json(stations_json(found, warnings))
     else:
         console.show(stations_text(found))
-    console.warn(
-        network.warnings + ([unknown_station(network, text)] if text and found.empty else [])
-    )
+    console.warn(warnings)

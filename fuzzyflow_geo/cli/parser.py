@@ -16,12 +16,23 @@ _ENDS = "--from Kemerovo --to Novosibirsk-Glavny"
 _EXIT_CODES = "exit codes: 0 answered, 2 bad input, 3 the demand or target does not fit"
 
 
+class _Once(argparse.Action):
+    """Stores a value, and refuses a second one that would silently replace it."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        given = vars(namespace).setdefault("given", {})
+        if flag and str(given.setdefault(self.dest, value)) != str(value):
+            parser.error(f"{flag} is given twice, and takes one value")
+        setattr(namespace, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would stop working when an option is added.
         super().__init__(
             allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
         )
+        self.register("action", None, _Once)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")

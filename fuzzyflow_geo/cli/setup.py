@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
 
 from fuzzyflow_geo.cli import console
 from fuzzyflow_geo.cli.parser import PROGRAM
+from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import atomic_output
 
 
@@ -15,6 +17,10 @@ def profile(args: Namespace) -> None:
     if not args.out:
         console.show(default_profile_text().rstrip())
         return
+    if os.path.lexists(args.out):
+        raise InputError(
+            f"{args.out} exists, and may hold your edits. Choose another name, or delete it."
+        )
     with atomic_output(args.out) as temporary:
         temporary.write_text(default_profile_text(), encoding="utf-8")
     console.tell(f"Wrote {args.out}")

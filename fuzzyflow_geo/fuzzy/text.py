@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
@@ -15,6 +15,7 @@ from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 
+DEFAULT_UNIT = "trains/day"
 LARGEST_VALUE = 1e12
 TRIPLE_READINGS = ("paper", "bounds")
 FORMS = "Write it as 45, 45±8, 37..45..53 or (45, 8, 8)."
@@ -35,10 +36,14 @@ class Notation:
     """What settles text that could be read two ways.
 
     ``triples`` is "paper" or "bounds". ``decimal_comma`` is what the file shows, if anything.
+    If it shows nothing, ``doubtful_point`` makes 1.200 as ambiguous as 1,200 is. ``unit`` is what
+    capacities count.
     """
 
     triples: str | None = None
     decimal_comma: bool | None = None
+    doubtful_point: bool = False
+    unit: str = DEFAULT_UNIT
 
     def __post_init__(self) -> None:
         if self.triples not in (None, *TRIPLE_READINGS):
@@ -65,13 +70,12 @@ def parse_column(
     The column as a whole decides how its triples are read. ``locate`` words a position.
     """
     bounds = np.full((3, len(values)), np.nan)
-    decimal_comma = notation.decimal_comma
-    if decimal_comma is None and any(_shows_decimal_comma(value) for value in values):
-        decimal_comma = True
+    if notation.decimal_comma is None and any(_shows_decimal_comma(value) for value in values):
+        notation = replace(notation, decimal_comma=True)
     triples: dict[int, dict[str, Bounds]] = {}
     for position, value in enumerate(values):
         try:
-            readings = _readings(value, decimal_comma, notation.triples)
+            readings = _readings(value, notation)
         except _Unreadable as cause:
             shown = str(value)[:_LONGEST_TEXT]
             raise InputError(f"{locate(position)} {shown!r} {cause}") from None
@@ -86,16 +90,17 @@ def parse_column(
     return bounds
 
 
-def parse_number(text: str, decimal_comma: bool | None) -> float:
+def _number(text: str, notation: Notation) -> float:
     """Read one number, with either decimal mark and any grouping of thousands."""
-    text = text.strip()
+    text, decimal_comma = text.strip(), notation.decimal_comma
     grouped = _GROUPED.fullmatch(text)
     if grouped:
         whole, mark, fraction = grouped.groups()
         may_be_decimal = mark in ".," and fraction is None and whole.count(mark) == 1
         if not may_be_decimal or (mark == "," and decimal_comma is False):
             return float(f"{whole.replace(mark, '')}.{fraction or 0}")
-        if (mark == ",") != bool(decimal_comma):
+        unsure = decimal_comma is None and notation.doubtful_point
+        if unsure or (mark == ",") != bool(decimal_comma):
             raise _Unreadable(
                 f"is ambiguous: the {mark!r} in {text} may mark thousands or decimals. "
                 f"Write {text.replace(mark, '')}, or {text}0 for a fraction."
@@ -110,24 +115,25 @@ def _shows_decimal_comma(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"\s*\d+,(\d{1,2}|\d{4,})\s*", value))
 
 
-def _readings(value: object, decimal_comma: bool | None, triples: str | None) -> dict[str, Bounds]:
+def _readings(value: object, notation: Notation) -> dict[str, Bounds]:
     """Each way of reading a value that makes sense; none for a blank."""
     if isinstance(value, Triangular):
         return {"plain": _checked((value.low, value.mode, value.high))}
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
         return {} if math.isnan(number) else {"plain": _checked((number, number, number))}
-    text = "" if value is None else unicodedata.normalize("NFKC", str(value)).strip()
-    if not text:
+    written = "" if value is None else str(value).strip()
+    if not written:
         return {}
-    if len(text) > _LONGEST_TEXT:
+    # Normalising would turn an exponent or a footnote into one more digit.
+    if len(written) > _LONGEST_TEXT or "No" in map(unicodedata.category, written):
         raise _Unreadable(f"is not a number. {FORMS}")
-    text = text.replace("−", "-").replace("...", "..")
+    text = unicodedata.normalize("NFKC", written).replace("−", "-").replace("...", "..")
     if _BRACKETS.get(text[0]) == text[-1]:
         text = text[1:-1].strip()
 
     def numbers(parts: list[str]) -> list[float]:
-        return [parse_number(part, decimal_comma) for part in parts]
+        return [_number(part, notation) for part in parts]
 
     if len(parts := re.split(r"±|\+/?-", text)) == 2:
         center, spread = numbers([parts[0], parts[1].removesuffix("%")])
@@ -138,21 +144,19 @@ def _readings(value: object, decimal_comma: bool | None, triples: str | None) ->
         return {"plain": _checked((low, mode, high))}
     for separator in (";", r",\s+", ",", r"\s+"):
         if len(parts := re.split(separator, text)) == 3:
-            if _GROUPED.fullmatch(text) and text == str(value).strip():
-                return _grouped_or_triple(text, parts, decimal_comma)
-            return _triple_readings(numbers(parts), triples)
+            if _GROUPED.fullmatch(text) and written[0] not in _BRACKETS:
+                return _grouped_or_triple(text, parts, notation)
+            return _triple_readings(numbers(parts), notation.triples)
     (number,) = numbers([text])
     return {"plain": _checked((number, number, number))}
 
 
-def _grouped_or_triple(
-    text: str, parts: list[str], decimal_comma: bool | None
-) -> dict[str, Bounds]:
+def _grouped_or_triple(text: str, parts: list[str], notation: Notation) -> dict[str, Bounds]:
     if not any(part.startswith("0") for part in parts):
         raise _Unreadable(
             f"may be one number or three. Write {''.join(parts)} or ({', '.join(parts)})."
         )
-    number = parse_number(text, decimal_comma)
+    number = _number(text, notation)
     return {"plain": _checked((number, number, number))}
 
 

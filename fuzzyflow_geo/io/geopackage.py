@@ -37,6 +37,9 @@ def storable(frame: pd.DataFrame) -> pd.DataFrame:
             continue
         if cells.dtype == object and pd.api.types.infer_dtype(cells) in ("string", "empty"):
             continue
-        if cells.dtype.kind in "Omc" and not isinstance(cells.dtype, pd.StringDtype):
+        if cells.dtype == "float16":
+            frame[column] = cells.astype(float)
+        too_large = cells.dtype.kind == "u" and cells.dtype.itemsize == 8 and (cells >= 2**63).any()
+        if (cells.dtype.kind in "Omc" or too_large) and not isinstance(cells.dtype, pd.StringDtype):
             frame[column] = cells.astype(object).map(str, na_action="ignore")
     return frame

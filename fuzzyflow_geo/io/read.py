@@ -11,7 +11,7 @@ from typing import Any
 import shapely
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.fuzzy.text import Notation
+from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT, Notation
 from fuzzyflow_geo.io import gis
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 from fuzzyflow_geo.io.region import parse_bbox
@@ -112,10 +112,23 @@ def read_network(
     arguments = quotable(**locals() | dict.fromkeys(["progress", "overpass_url", "nominatim_url"]))
     for metres, option in ((snap, "--snap"), (station_radius, "--station-radius")):
         check_reach(metres or 0, option)
+    for path, name in ((table, "table"), (profile, "profile")):
+        if path is not None and path_of(path) is None:
+            raise InputError(
+                f"{name} is a {type(path).__name__}. Save it, and give the file's path."
+            )
     sources, station_sources = _several(source), _several(stations)
-    notation = Notation(triples)
-    values = _value_table(table, (capacity, cost, id_field), notation, encoding) if table else None
-    rules = Profile.from_toml(read_toml(profile), Path(profile).name, notation) if profile else None
+    rules = (
+        None
+        if profile is None
+        else Profile.from_toml(read_toml(profile), Path(profile).name, Notation(triples))
+    )
+    notation = Notation(triples, unit=unit or (rules.unit if rules else DEFAULT_UNIT))
+    values = (
+        None
+        if table is None
+        else _value_table(table, (capacity, cost, id_field), notation, encoding)
+    )
     options = BuildOptions(
         capacity=capacity,
         cost=cost,
@@ -218,7 +231,8 @@ def _value_table(
     named = [choice for choice in choices if isinstance(choice, str) and choice[:1].isalpha()]
     expected = [*named, "capacity", "cost", *ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS]
     table = read_table(path, expected=expected, encoding=encoding)
-    notation = replace(notation, decimal_comma=table.decimal_comma)
+    # Semicolons mostly go with decimal commas, where 1.200 is over a thousand.
+    notation = replace(notation, decimal_comma=table.decimal_comma, doubtful_point=table.semicolons)
     rows = table.frame.index
     return ValueTable(
         table.frame,

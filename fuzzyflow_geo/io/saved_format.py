@@ -21,6 +21,7 @@ from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.direction import direction_names
 from fuzzyflow_geo.network.quality import Quality, assess
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.values import source_names
 
 FORMAT_VERSION = 1
 HEADER_TABLE, SECTIONS, STATIONS, FINDINGS = "fuzzyflow_geo", "sections", "stations", "findings"
@@ -126,7 +127,6 @@ def ends_checksum(xy: Floats, starts: Ints) -> Floats:
 
 def _sections(network: RailNetwork, piece: Ints) -> gpd.GeoDataFrame:
     lines, track, values = network.lines, network.lines.track, network.lines.values
-    source = np.array(["assumed", "given"], dtype=object)
     # Spreads, not ends, so that editing a capacity moves the whole triangle.
     ours = {
         "line_id": lines.line_ids,
@@ -139,8 +139,8 @@ def _sections(network: RailNetwork, piece: Ints) -> gpd.GeoDataFrame:
         "direction": direction_names(values.forward, values.backward),
     }
     kept = (
-        source[values.capacity_given.astype(int)],
-        source[values.cost_given.astype(int)],
+        source_names(values.capacity_given),
+        source_names(values.cost_given),
         track.length,
         piece + 1,
         np.arange(track.section_count),

@@ -31,6 +31,7 @@ from fuzzyflow_geo.network.lines import Lines, check_table_rows, snap_lines
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.quality import FAR_STATION, GAP, NEAR_STATION
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.table_join import gives_costs
 from fuzzyflow_geo.network.track import Track
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -78,8 +79,11 @@ def open_saved(
     )
     network = add_stations(lines, given or own, settled, findings, assumed_unit)
     findings.notes[:] = dict.fromkeys(findings.notes)
-    keeps_costs = options.cost is None and options.table is None
-    return replace(network, cost_unit=header.cost_unit) if keeps_costs else network
+    return replace(network, cost_unit=header.cost_unit) if _keeps_costs(options) else network
+
+
+def _keeps_costs(options: BuildOptions) -> bool:
+    return options.cost is None and not gives_costs(options.table, options.cost)
 
 
 def _findings(path: Path, header: Header, tables: set[str]) -> Findings:
@@ -153,7 +157,7 @@ def _lines(
     values = table.values
     if options.profile is None:
         _restore(values.capacity, old_capacity, assumed_capacity)
-    if options.cost is None and options.table is None:
+    if _keeps_costs(options):
         _restore(values.cost, old_cost, assumed_cost)
     table = with_assumptions(table, options)
     findings.take_from(table.layer)

@@ -21,7 +21,9 @@ from fuzzyflow_geo.network.layer import Layer
 
 def path_of(source: object) -> Path | None:
     """The source's path, if it is a file and not data in memory."""
-    return Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
+    if not isinstance(source, str | os.PathLike):
+        return None
+    return Path(os.path.expanduser(source))  # noqa: PTH111 - Path's own raises on an unknown user
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ class Reader:
         stations: Layer | None = None
         if path is not None and is_osm_file(path):
             lines, stations = read_osm_file(path, self.tracks)
+            if self.layer or self.crs:
+                lines = lines.noting(
+                    "--layer and --crs do not apply to OpenStreetMap files.", warning=True
+                )
         elif hasattr(source, "is_multigraph"):
             lines, stations = read_graph(source, self.tracks)
         else:

@@ -43,6 +43,7 @@ class Table:
     source: str
     notes: tuple[Note, ...] = ()
     decimal_comma: bool | None = None
+    semicolons: bool = False
 
 
 def read_table(
@@ -73,7 +74,7 @@ def read_table(
         rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
         remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
     notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
-    return Table(frame, source, notes, decimal_comma(frame, chosen))
+    return Table(frame, source, notes, decimal_comma(frame, chosen), chosen.delimiter == ";")
 
 
 def _read_sheets(

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 SHAPEFILE_NAME_LENGTH = 10
+# Several values in one cell are parted as OpenStreetMap parts them.
+SEPARATOR = ";"
 
 
 def column_key(name: object) -> str:
@@ -42,7 +45,17 @@ def as_text(cells: pd.Series) -> pd.Series:
         and ((cells % 1 == 0) & (cells.abs() < 1e18) | cells.isna()).all()
     ):
         cells = cells.astype("Int64")
+    if cells.dtype == object and pd.api.types.infer_dtype(cells) != "string":
+        cells = cells.map(_cell_text, na_action="ignore")
     return cells.astype("string").fillna("").str.strip().astype(object)
+
+
+def _cell_text(cell: object) -> str:
+    if isinstance(cell, bytes):
+        return cell.decode(errors="backslashreplace")
+    return (
+        SEPARATOR.join(map(str, cell)) if isinstance(cell, list | tuple | np.ndarray) else str(cell)
+    )
 
 
 def beside(ours: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -10,36 +10,42 @@ import shapely
 from fuzzyflow_geo.arrays import Bools, Ints, mask_of, owners
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.solvers.components import components
-from fuzzyflow_geo.solvers.crisp import solve_max_flow
+from fuzzyflow_geo.solvers.engines import SINK, SOURCE
 from fuzzyflow_geo.solvers.graph import Graph, PathFinder
-from fuzzyflow_geo.solvers.problem import pooled_arcs
-from fuzzyflow_geo.solvers.reduction import reduce_graph
+from fuzzyflow_geo.solvers.reduction import Chains, reduce_graph
 
 # Track that stays within this many metres of the shortest way belongs to the same line.
 WIDTH = 200.0
+# So does a line that joins the two stations directly and is at most this much longer.
+DETOUR = 1.2
+_ENDS = np.array([SOURCE, SINK])
 
 
 @dataclass(frozen=True)
 class Corridor:
-    """The ``sections`` between two stations, which make ``tracks`` separate ways between them.
+    """``chains`` of sections, on a graph of their own in which the stations are nodes 0 and 1.
 
-    ``opposed`` marks those that are one-way towards the first station. ``inside`` are the sections
-    within either station, which join the corridor to the lines beyond.
+    ``opposed`` marks the chains that are one-way towards the first station. ``inside`` are the
+    sections within either station, which join the corridor to the lines beyond.
     """
 
-    sections: Ints
+    chains: Chains
     opposed: Bools
     inside: Ints
-    tracks: int
     length: float
+
+    @property
+    def sections(self) -> Ints:
+        return self.chains.members
 
 
 class Corridors:
-    """Finds corridors in one network."""
+    """Finds corridors in one network, and adds to ``warnings`` what they may wrongly leave out."""
 
-    def __init__(self, network: RailNetwork) -> None:
-        self._network = network
+    def __init__(self, network: RailNetwork, warnings: list[str]) -> None:
+        self._network, self._warnings = network, warnings
         self._stretches = stretches = network.model.stretches
         track = network.lines.track
         self._length = stretches.total(track.length)
@@ -64,56 +70,54 @@ class Corridors:
         path, reach = found
 
         # Every stop of a station counts as one node, so nothing beyond either is taken in.
-        node = np.arange(graph.node_count)
-        node[sources], node[sinks] = sources[0], sinks[0]
+        node = np.arange(graph.node_count) + len(_ENDS)
+        node[sources], node[sinks] = _ENDS
         tail, head = node[graph.tail], node[graph.head]
-        ends = np.array([sources[0], sinks[0]])
-        at_ends = np.isin(tail, ends) & np.isin(head, ends)
+        at_ends = (tail <= SINK) & (head <= SINK)
         direct = np.flatnonzero(at_ends & (tail != head))
         passed = np.setdiff1d([graph.tail[path], graph.head[path]], np.append(sources, sinks))
-        if len(direct) and (len(path) == 1 or np.isin(passed, network.model.terminals).any()):
-            path = direct
-        length = self._length[path].min() if path is direct else self._length[path].sum()
+        if len(direct) and np.isin(passed, network.model.terminals).any():
+            path = direct[[np.argmin(self._length[direct])]]
+        length = float(self._length[path].sum())
+        spine = np.union1d(path, direct[self._length[direct] <= DETOUR * length])
 
-        width = WIDTH * self._stretching[path].mean()
-        band = shapely.buffer(
-            shapely.multilinestrings(shapely.simplify(self._shapes[path], width / 20)),
-            width,
-            quad_segs=4,
-        )
-        near = np.union1d(path, self._tree.query(band, predicate="covers"))
-        chosen = near[_between(graph.node_count, tail[near], head[near], ends)]
-
+        near = np.union1d(spine, self._beside(spine, network.stops.nodes_of([start, end])))
+        chosen = near[_between(tail[near], head[near])]
+        if apart := len(np.setdiff1d(direct, chosen)):
+            self._warnings.append(
+                f"The line between {names} does not include {counted(apart, 'longer way')} that "
+                "also joins them directly. Name such a line by its id to include it."
+            )
         outward = reach[graph.tail[chosen]] <= reach[graph.head[chosen]]
-        onward = np.where(outward, graph.forward[chosen], graph.backward[chosen])
-        opposed = ~onward & (graph.forward[chosen] | graph.backward[chosen])
-        local = Graph.two_way(graph.node_count, tail[chosen], head[chosen])
-        usable = replace(local, forward=~opposed, backward=~opposed)
-        members = self._stretches.select(chosen)
+        forward, backward = graph.forward[chosen], graph.backward[chosen]
+        nodes, ends = np.unique([tail[chosen], head[chosen]], return_inverse=True)
+        local = Graph(len(nodes), ends.reshape(2, -1)[0], ends.reshape(2, -1)[1], forward, backward)
+        own = self._stretches.select(chosen)
         return Corridor(
-            members.members,
-            opposed[members.owner],
+            Chains(local, own.members, own.along, own.starts),
+            ~np.where(outward, forward, backward) & (forward | backward),
             self._stretches.select(np.flatnonzero(at_ends & (tail == head))).members,
-            _separate_ways(usable, ends) or _separate_ways(local, ends),
-            float(length),
+            length,
         )
 
+    def _beside(self, spine: Ints, stops: Ints) -> Ints:
+        """The stretches that stay near some others, or near the stations at their ends."""
+        track, width = self._network.lines.track, WIDTH * self._stretching[spine].mean()
+        points = shapely.points(track.ground.conformal_points(track.node_xy[stops])[0])
+        core = shapely.geometrycollections(
+            [*shapely.simplify(self._shapes[spine], width / 50), *points]
+        )
+        return np.asarray(self._tree.query(shapely.buffer(core, width), predicate="covers"))
 
-def _between(node_count: int, tail: Ints, head: Ints, ends: Ints) -> Ints:
+
+def _between(tail: Ints, head: Ints) -> Ints:
     """The edges that lead from one end to the other, and not merely off either or into a siding."""
-    inner = ~np.isin(tail, ends) & ~np.isin(head, ends)
-    part = components(node_count, tail[inner], head[inner])
-    edge_part = np.where(np.isin(tail, ends), part[head], part[tail])
-    touches = [(tail == end) | (head == end) for end in ends]
-    reaches_both = np.all(
-        [mask_of(node_count, edge_part[mask])[edge_part] for mask in touches], axis=0
-    )
-    edges = np.flatnonzero(reaches_both & (tail != head))
+    nodes, ends = np.unique([tail, head], return_inverse=True)
+    (tail, head), size = ends.reshape(2, -1), len(nodes)
+    inner = (tail > SINK) & (head > SINK)
+    edge_part = components(size, tail[inner], head[inner])[np.maximum(tail, head)]
+    at_source, at_sink = (mask_of(size, edge_part[(tail == end) | (head == end)]) for end in _ENDS)
+    edges = np.flatnonzero((at_source & at_sink)[edge_part] & (tail != head))
     return np.sort(
-        edges[reduce_graph(Graph.two_way(node_count, tail[edges], head[edges]), ends).members]
+        edges[reduce_graph(Graph.two_way(size, tail[edges], head[edges]), _ENDS).members]
     )
-
-
-def _separate_ways(graph: Graph, ends: Ints) -> int:
-    arcs = pooled_arcs(graph, ends[:1], ends[1:])[0]
-    return round(solve_max_flow(arcs, np.ones(len(arcs.tail))).value)

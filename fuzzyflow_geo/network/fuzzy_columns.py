@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,14 +12,22 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Bools, Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
-from fuzzyflow_geo.fuzzy.text import LARGEST_VALUE, Notation, parse_column, parse_value
+from fuzzyflow_geo.fuzzy.text import (
+    DEFAULT_UNIT,
+    LARGEST_VALUE,
+    Notation,
+    parse_column,
+    parse_value,
+)
 from fuzzyflow_geo.fuzzy.triangular import Triangular
-from fuzzyflow_geo.network.columns import column_key, find_column
+from fuzzyflow_geo.network.columns import column_key, find_column, without_unit
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.phrases import listed
 
 FuzzyInput = Triangular | float | str
 _SHORT_NAMES = {"capacity": "cap", "throughput": "thr"}
+_A_RATE = re.compile(r"/|\b(per|a|tph|tpd|hourly|daily|yearly|tonnes|tons)\b", re.IGNORECASE)
+_BY_LENGTH = re.compile(r"(/|\bper\b).*\b(km|kilomet|m\b|mi\b|mile)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -81,6 +90,7 @@ class ValueTable:
         return find_column(others, *(f"{stem}_{end}" for stem in stems))
 
     def _with_spreads(self, column: str, quantity: str) -> FuzzyColumn:
+        self._check_unit(column, quantity)
         bounds = self._parse(column)
         left, right, least, most = (
             self._companion(column, quantity, end) for end in ("left", "right", "min", "max")
@@ -97,6 +107,22 @@ class ValueTable:
             )
         used = tuple(filter(None, (column, left, right, least, most)))
         return FuzzyColumn(readings[0] if readings else bounds, used)
+
+    def _check_unit(self, column: str, quantity: str) -> None:
+        """Refuse a heading such as "Capacity (trains/hour)" that states another unit than ours."""
+        remark = column.removeprefix(without_unit(column)).strip("()[] ")
+        if quantity in _SHORT_NAMES:
+            unit = self.notation.unit
+            if _A_RATE.search(remark) and _unit_key(remark) != _unit_key(unit):
+                raise InputError(
+                    f"{self.source}: {column!r} is not in {unit}. Convert and rename it, or, if "
+                    f'all capacities are in that unit, give --unit "{remark}".'
+                )
+        elif _BY_LENGTH.search(remark):
+            raise InputError(
+                f"{self.source}: {column!r} is by distance, but a {quantity} is for the whole "
+                "line. Multiply it by each line's length, and rename it."
+            )
 
     def _widen(
         self, bounds: Floats, column: str, pair: tuple[str | None, str | None], spreads: bool
@@ -148,3 +174,8 @@ class ValueTable:
     def _refuse(self, faulty: Bools | np.bool_, cause: str) -> None:
         if faulty.any():
             raise InputError(f"{self.locate(int(np.argmax(faulty)))}: {cause}")
+
+
+def _unit_key(unit: str) -> str:
+    text = re.sub(r"\s*/\s*|\s+(per|a)\s+", "/", unit.casefold())
+    return {"tpd": DEFAULT_UNIT, "/day": DEFAULT_UNIT, "per day": DEFAULT_UNIT}.get(text, text)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.network.columns import find_column
+from fuzzyflow_geo.network.columns import as_text, find_column
 from fuzzyflow_geo.network.direction import read_direction
 from fuzzyflow_geo.network.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.layer import CLIP_SHARE, Layer
@@ -23,7 +23,7 @@ from fuzzyflow_geo.network.table_join import (
     table_values,
 )
 from fuzzyflow_geo.network.values import Values
-from fuzzyflow_geo.phrases import counted
+from fuzzyflow_geo.phrases import counted, listed
 
 _OUR_COLUMNS = {
     *("id", "line_id", "direction", "capacity", "cost"),
@@ -71,6 +71,7 @@ def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
     given = ~np.isnan(stated)
     values = Values(stated[:3], given[1], stated[3:], given[4], forward, backward)
     ids = own[id_column] if id_column else own.index.to_series()
+    ids = as_text(ids) if ids.dtype == object else ids
     # A column under one of our own names lives on as ours. Others stay for the user to see.
     used = (*capacity.columns, *cost.columns, direction_column, id_column)
     ours = [name for name in used if name and name.casefold() in _OUR_COLUMNS]
@@ -86,14 +87,15 @@ def with_assumptions(table: LineTable, options: BuildOptions) -> LineTable:
     if not blank.any():
         return table
     profile = options.profile or Profile.default()
-    capacity[:, blank], rules_used = profile.assume(table.attributes[blank])
+    columns = table.layer.frame.drop(columns=table.layer.frame.geometry.name)
+    capacity[:, blank], counts = profile.assume(columns[blank])
+    used = "; ".join(f"{name}: {count:,}" for name, count in counts if count)
     lines = counted(int(blank.sum()), "line")
     layer = table.layer.noting(
-        f"states no capacity for {lines}; {profile.source} gives one ({rules_used})."
+        f"states no capacity for {lines}; {profile.source} gives one ({used})."
     )
-    absent = profile.absent_columns(table.attributes) if options.profile else []
-    if absent:
-        layer = layer.noting(f"has no {', '.join(absent)}, so the rules on those match no line.")
+    if options.profile and (idle := [repr(name) for name, count in counts if not count]):
+        layer = layer.noting(f"no line meets {listed(idle)} of {profile.source}.", warning=True)
     return replace(table, layer=layer, values=replace(table.values, capacity=capacity))
 
 

@@ -16,7 +16,12 @@ from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.ground import Ground
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.line_values import LineTable, read_line_table, with_assumptions
-from fuzzyflow_geo.network.noding import Drawing, cut_into_sections, drawn_twice
+from fuzzyflow_geo.network.noding import (
+    Drawing,
+    cut_into_sections,
+    drawn_twice,
+    with_shared_vertices,
+)
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.snapping import Gaps, close_gaps, find_gaps
 from fuzzyflow_geo.network.track import SAME_PLACE, Track
@@ -82,7 +87,10 @@ def join_layers(
     ground = Ground(layers[0].frame.crs)
     shapes = [layer.frame.geometry.to_crs(ground.crs).to_numpy() for layer in layers]
     node_ids = layers[0].node_ids if len(layers) == 1 else None
-    drawing = Drawing.of(np.concatenate(shapes), ground, node_ids)
+    geometry = np.concatenate(shapes)
+    if any(layer.frame.crs != ground.crs for layer in layers):
+        geometry = with_shared_vertices(geometry, ground)
+    drawing = Drawing.of(geometry, ground, node_ids)
     values = Values.concatenate([table.values for table in tables])
     ids = pd.concat([table.ids for table in tables], ignore_index=True)
     _check_lengths(layers, drawing, ids, findings)

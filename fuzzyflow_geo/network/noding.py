@@ -10,8 +10,9 @@ import shapely
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, ranges, run_heads
 from fuzzyflow_geo.network.ground import Ground
-from fuzzyflow_geo.network.track import Geometries, Track
+from fuzzyflow_geo.network.track import SAME_PLACE, Geometries, Track
 from fuzzyflow_geo.network.values import Values
+from fuzzyflow_geo.solvers.components import components
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,20 @@ class Drawing:
         line = part_line[part]
         length = np.bincount(line, weights=step, minlength=len(geometry)).astype(float)
         return cls(ground, xy, point, line, segments, step, length)
+
+
+def with_shared_vertices(geometry: Geometries, ground: Ground) -> Geometries:
+    """Make vertices equal again that only the rounding of a reprojection has parted."""
+    from scipy.spatial import KDTree
+
+    xy = shapely.get_coordinates(geometry)
+    distinct, position = np.unique(xy.view(np.complex128).ravel(), return_inverse=True)
+    points = distinct.view(np.float64).reshape(-1, 2)
+    plane = np.nan_to_num(ground.conformal_points(points)[0])
+    pairs = KDTree(plane).query_pairs(2 * SAME_PLACE, output_type="ndarray")
+    place = components(len(points), pairs[:, 0], pairs[:, 1])
+    first = np.unique(place, return_index=True)[1]
+    return np.asarray(shapely.set_coordinates(geometry.copy(), points[first[place[position]]]))
 
 
 def drawn_twice(drawing: Drawing, values: Values) -> Bools:

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridor import Corridor, Corridors
 from fuzzyflow_geo.network.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.places import find_station, with_points
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.sharing import equal_shares
 from fuzzyflow_geo.network.table_join import pair_columns, table_values
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -35,19 +36,22 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
     network = with_points(network, texts[rows].ravel())
     found = _corridors(network, table, texts, rows, np.vstack([capacity, cost]))
 
-    length = network.lines.track.length
+    length, values = network.lines.track.length, network.lines.values
     along, inside, new_cost = (np.full((3, len(length)), np.nan) for _ in range(3))
-    uses = np.zeros(len(length), dtype=int)
-    for row, corridor, sections in sorted(found, key=lambda entry: -entry[1].length):
-        per_track = capacity[:, [row]] / corridor.tracks
-        along[:, sections] = np.fmax(along[:, sections], per_track)
-        inside[:, corridor.inside] = np.fmax(inside[:, corridor.inside], per_track)
+    uses, shared = np.zeros(len(length), dtype=int), []
+    for row, corridor, spoken_for in sorted(found, key=lambda entry: -entry[1].length):
+        sections, share = corridor.sections[spoken_for], equal_shares(corridor)[spoken_for]
+        along[:, sections] = np.fmax(along[:, sections], capacity[:, [row]] * share)
+        inside[:, corridor.inside] = np.fmax(inside[:, corridor.inside], capacity[:, [row]])
         if not np.isnan(cost[1, row]):
             new_cost[:, sections] = cost[:, [row]] * length[sections] / corridor.length
+            new_cost[:, corridor.inside] = np.nan_to_num(new_cost[:, corridor.inside])
         uses[sections] += 1
+        shared += [table.frame.index[row]] * bool((share < 1).any())
 
-    values = network.lines.values
-    np.copyto(along, inside, where=np.isnan(along) & ~values.capacity_given)
+    # Track within a station that no row runs over must hold back none of the rows that end there.
+    kept = np.where(values.capacity_given, values.capacity, 0)
+    np.copyto(along, np.maximum(inside, kept), where=np.isnan(along))
     rated, priced = np.flatnonzero(~np.isnan(along[1])), ~np.isnan(new_cost[1])
     values = replace(
         values.with_capacity(rated, along[:, rated]),
@@ -58,11 +62,13 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
     reached = counted(int((uses > 0).sum()), "section")
     findings.note(f"{table.source}: {counted(len(found), 'row')} applied to {reached}.")
     index = table.frame.index
-    if shared := [index[row] for row, corridor, _ in found if corridor.tracks > 1]:
+    if shared:
         findings.note(
-            f"{table.source}: parallel tracks share the capacity in row {listed(shared)}."
+            f"{table.source}: parallel tracks share the capacity in row {listed(sorted(shared))}."
         )
-    if overlapping := [index[row] for row, _, sections in found if (uses[sections] > 1).any()]:
+    if overlapping := [
+        index[row] for row, corridor, own in found if (uses[corridor.sections[own]] > 1).any()
+    ]:
         findings.note(
             f"{table.source}: rows {listed(overlapping)} overlap. Shared track takes the largest "
             "capacity, and the cost of the shortest row.",
@@ -73,10 +79,10 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
 
 def _corridors(
     network: RailNetwork, table: ValueTable, texts: np.ndarray, rows: Ints, stated: Floats
-) -> list[tuple[int, Corridor, Ints]]:
-    """Each distinct row, its corridor, and the sections that it speaks for."""
-    finder = Corridors(network)
+) -> list[tuple[int, Corridor, Bools]]:
+    """Each distinct row, its corridor, and which of its sections the row speaks for."""
     warnings: list[str] = []
+    finder = Corridors(network, warnings)
     by_pair: dict[tuple[int, int], tuple[int, Corridor]] = {}
     for row in rows.tolist():
         try:
@@ -99,6 +105,6 @@ def _corridors(
     for warning in dict.fromkeys(warnings):
         network.findings.note(warning, warning=True)
     return [
-        (row, corridor, corridor.sections[~corridor.opposed | ((end, start) not in by_pair)])
+        (row, corridor, ~corridor.opposed[corridor.chains.owner] | ((end, start) not in by_pair))
         for (start, end), (row, corridor) in by_pair.items()
     ]

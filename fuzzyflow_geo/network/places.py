@@ -11,9 +11,9 @@ from numbers import Real
 import numpy as np
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.columns import SEPARATOR
 from fuzzyflow_geo.network.proximity import LONGEST_REACH, distance_to_track
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.station_columns import SEPARATOR
 from fuzzyflow_geo.network.stations import Stations, bare_features
 from fuzzyflow_geo.network.stops import place_stops
 from fuzzyflow_geo.phrases import distance
@@ -38,6 +38,8 @@ def place_texts(places: Places) -> list[str]:
 
 def with_points(network: RailNetwork, texts: Iterable[str]) -> RailNetwork:
     """Make a station of each text that is a position, named by that text."""
+    if not isinstance(network, RailNetwork):
+        raise InputError(f"The network is a {type(network).__name__}. Make one with read_network.")
     points = {
         text: _position(text, match)
         for text in texts
@@ -144,7 +146,10 @@ def _off_track(network: RailNetwork, station: int) -> str:
     elif _LONLAT.fullmatch(name):
         remedy = "Check that longitude comes first."
     else:
-        remedy = "Check that the lines cover it, and that no filter has left its line out."
+        remedy = (
+            "Check that its longitude and latitude are not swapped, that the lines cover "
+            "it, and that no filter has left its line out."
+        )
     radius = distance(network.station_radius)
     return (
         f"{name} is {away} from the nearest line, beyond the station radius of {radius}. {remedy}"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from numbers import Real
+
 import numpy as np
 import shapely
 
@@ -17,8 +19,8 @@ _QUERIES_PER_BATCH = 2000
 
 
 def check_reach(metres: float, option: str) -> None:
-    if not 0 <= metres <= LONGEST_REACH:
-        raise InputError(f"{option} is {metres:g}; give metres from 0 to {LONGEST_REACH:g}.")
+    if not (isinstance(metres, Real) and 0 <= metres <= LONGEST_REACH):
+        raise InputError(f"{option} is {metres!r}; give metres from 0 to {LONGEST_REACH:g}.")
 
 
 def segments_near(track: Track, bounds: Floats, frames: Floats, reach: float) -> tuple[Ints, Ints]:

@@ -27,6 +27,7 @@ from fuzzyflow_geo.network.node_names import NodeNames
 from fuzzyflow_geo.network.station_columns import STANDARD_COLUMNS
 from fuzzyflow_geo.network.stations import Stations
 from fuzzyflow_geo.network.stops import Stops
+from fuzzyflow_geo.network.values import source_names
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.model import FlowModel
 
@@ -143,7 +144,6 @@ class RailNetwork:
         track, values = self.lines.track, self.lines.values.take(sections)
         ways = np.array([values.forward, values.backward])
         forward, backward = ways if along is None else np.where(along, ways, ways[::-1])
-        source = np.array(["assumed", "given"], dtype=object)
         ours = pd.DataFrame(
             {
                 "id": self.lines.section_ids(sections),
@@ -151,11 +151,11 @@ class RailNetwork:
                 "capacity": values.capacity[1],
                 "cap_min": values.capacity[0],
                 "cap_max": values.capacity[2],
-                "cap_source": source[values.capacity_given.astype(int)],
+                "cap_source": source_names(values.capacity_given),
                 "cost": values.cost[1],
                 "cost_min": values.cost[0],
                 "cost_max": values.cost[2],
-                "cost_source": source[values.cost_given.astype(int)],
+                "cost_source": source_names(values.cost_given),
                 "direction": direction_names(forward, backward),
                 "length_m": track.length[sections],
             },
@@ -168,7 +168,12 @@ class RailNetwork:
 
     def nodes_of(self, stations: Ints | list[int]) -> Ints:
         """The model's nodes at which some stations' trains start or end."""
-        return np.unique(self.merged_node[self.stops.nodes_of(stations)])
+        hub_stations, hubs, merged = self._hubs
+        # A station with a throughput may share a stop with a neighbour, but not evade its limit.
+        unlimited = np.setdiff1d(stations, hub_stations)
+        return np.union1d(
+            hubs[np.isin(hub_stations, stations)], merged[self.stops.nodes_of(unlimited)]
+        )
 
     @cached_property
     def model(self) -> FlowModel:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, run_heads
 from fuzzyflow_geo.network.ground import in_metres, norms
 from fuzzyflow_geo.network.proximity import project, segments_near
+from fuzzyflow_geo.network.runs import Runs
 from fuzzyflow_geo.network.track import SAME_PLACE, Track
 from fuzzyflow_geo.solvers.components import components
-from fuzzyflow_geo.solvers.reduction import contract_chains
 
 # An end this close, in metres, touches the other line, whatever their directions.
 _TOUCHING = 0.1
@@ -42,7 +42,7 @@ class Gaps:
 
 def find_gaps(track: Track, snap: float) -> tuple[Gaps, Gaps]:
     """The gaps that a snap distance closes, and those it leaves because the tracks are parallel."""
-    runs = _Runs(track)
+    runs = Runs(track)
     ends = np.flatnonzero((track.vertex_node >= 0) & runs.loose[track.vertex_node])
     xy = track.xy[ends]
     frames = track.ground.frames(xy)
@@ -50,22 +50,24 @@ def find_gaps(track: Track, snap: float) -> tuple[Gaps, Gaps]:
     end, segment = segments_near(track, np.hstack([xy, xy]), frames, snap)
     fraction, metres = project(track, segment, xy[end], frames[end])
 
-    run, own_run = runs.run[segment], runs.run[ends[end]]
+    run, node = runs.run[segment], track.vertex_node[ends[end]]
     mileage = runs.mileage[segment] + fraction * (runs.mileage[segment + 1] - runs.mileage[segment])
     # The track just behind an end is near it, but is not another line. A ring's far end is.
-    behind = (run == own_run) & (np.abs(mileage - runs.mileage[ends[end]]) <= 2 * metres + 1)
+    behind = np.zeros(len(end), dtype=bool)
+    for run_end, own_node in ((runs.start, runs.tail), (runs.end, runs.head)):
+        behind |= (own_node[run] == node) & (np.abs(mileage - run_end[run]) <= 2 * metres + 1)
     near = np.flatnonzero((metres <= snap) & ~behind)
     near = near[least_of_each(end[near] * runs.count + run[near], metres[near])]
-    end, mileage = end[near], mileage[near]
-    gaps = Gaps(track.vertex_node[ends[end]], segment[near], fraction[near], metres[near])
+    gaps = Gaps(node[near], segment[near], fraction[near], metres[near])
+    vertex, frames = ends[end[near]], frames[end[near]]
 
-    parallel = _parallel(runs, ends[end], gaps, mileage, frames[end])
-    candidates = gaps.take(~parallel)
-    heading = track.xy[candidates.segment + 1] - track.xy[candidates.segment]
-    joins = candidates.take(
-        _one_per_heading(candidates, in_metres(frames[end[~parallel]], heading))
-    )
-    is_track = runs.length[runs.run[ends[end]]] > _STUB
+    parallel = _parallel(runs, vertex, gaps, mileage[near], frames)
+    heading = in_metres(frames, track.xy[gaps.segment + 1] - track.xy[gaps.segment])
+    heading /= np.maximum(norms(heading), 1e-300)[:, None]
+    offset = in_metres(frames, track.point_on(gaps.segment, gaps.fraction) - track.xy[vertex])
+    free = np.flatnonzero(~parallel & ~_across_parallel(gaps, parallel, heading, offset))
+    joins = gaps.take(free[_one_per_heading(gaps.take(free), heading[free])])
+    is_track = runs.length[runs.run[vertex]] > _STUB
     return joins, gaps.take(parallel & is_track & ~np.isin(gaps.node, joins.node))
 
 
@@ -81,37 +83,7 @@ def close_gaps(track: Track, gaps: Gaps) -> tuple[Track, Ints]:
     return joined, parent
 
 
-class _Runs:
-    """Unbranched runs of track laid end to end on one scale of metres, the mileage."""
-
-    def __init__(self, track: Track) -> None:
-        graph = track.graph
-        self.loose = graph.degrees() == 1
-        chains = contract_chains(graph, np.zeros(graph.node_count, dtype=bool))
-        rings = np.flatnonzero(~mask_of(graph.edge_count, chains.members))
-        sections = np.concatenate([chains.members, rings])
-        along = np.concatenate([chains.along, np.ones(len(rings), dtype=bool)])
-        first = np.concatenate([chains.starts, len(chains.members) + 1 + np.arange(len(rings))])
-        order, starts = track.vertices_of(sections, along)
-        starts = starts[first]
-
-        advance = track.step[np.minimum(order[:-1], order[1:])]
-        advance[np.abs(np.diff(order)) != 1] = 0
-        advance[starts[1:-1] - 1] = 1.0
-        self._scale = np.concatenate([[0], np.cumsum(advance)])
-        self._xy = track.xy[order]
-        self.count = len(starts) - 1
-        self.start, self.end = self._scale[starts[:-1]], self._scale[starts[1:] - 1]
-        self.length = self.end - self.start
-        self.mileage, self.run = np.empty(len(order)), np.empty(len(order), dtype=np.int64)
-        self.mileage[order] = self._scale
-        self.run[order] = np.repeat(np.arange(self.count), np.diff(starts))
-
-    def point_at(self, mileage: Floats) -> Floats:
-        return np.column_stack([np.interp(mileage, self._scale, axis) for axis in self._xy.T])
-
-
-def _parallel(runs: _Runs, end: Ints, gaps: Gaps, mileage: Floats, frames: Floats) -> Bools:
+def _parallel(runs: Runs, end: Ints, gaps: Gaps, mileage: Floats, frames: Floats) -> Bools:
     """Whether the other line stays as close when both are followed back from the gap."""
     own, other = runs.run[end], runs.run[gaps.segment]
     own_mileage, own_length = runs.mileage[end], runs.length[own]
@@ -135,12 +107,27 @@ def _parallel(runs: _Runs, end: Ints, gaps: Gaps, mileage: Floats, frames: Float
     return parallel & (gaps.metres > _TOUCHING)
 
 
+def _across_parallel(gaps: Gaps, parallel: Bools, heading: Floats, offset: Floats) -> Bools:
+    """Whether a place lies as far to the side as the end's parallel track, and so on or beyond it.
+
+    That track may go on as another run, past a turnout or a gap of its own.
+    """
+    side = offset[:, 0] * heading[:, 1] - offset[:, 1] * heading[:, 0]
+    beside = np.flatnonzero(parallel & (np.abs(side) >= _NARROWER_THAN_TRACK))
+    beside = beside[least_of_each(gaps.node[beside], gaps.metres[beside])]
+    across = np.zeros(len(side), dtype=bool)
+    rows = np.flatnonzero(np.isin(gaps.node, gaps.node[beside]))
+    twin = beside[np.searchsorted(gaps.node[beside], gaps.node[rows])]
+    sideways = offset[rows, 0] * heading[twin, 1] - offset[rows, 1] * heading[twin, 0]
+    across[rows] = sideways / side[twin] >= 0.75
+    return across
+
+
 def _one_per_heading(gaps: Gaps, heading: Floats) -> Ints:
     """Choose each end's nearest line, and others about as near that run another way.
 
     So an end meets every arm of a loosely drawn junction, but one track of a pair.
     """
-    heading = heading / np.maximum(norms(heading), 1e-300)[:, None]
     waiting = np.lexsort((gaps.metres, gaps.node))
     chosen = []
     for _ in range(_MOST_JOINS_PER_END):

@@ -10,13 +10,11 @@ import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import Notation
-from fuzzyflow_geo.network.columns import as_text, beside, column_key, find_column
+from fuzzyflow_geo.network.columns import SEPARATOR, as_text, beside, column_key, find_column
 from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.phrases import counted, listed
 
-# Several names or codes in one cell are parted as OpenStreetMap parts them.
-SEPARATOR = ";"
 THROUGHPUT_COLUMNS = ["throughput", "thr_left", "thr_right"]
 STANDARD_COLUMNS = ["name", "other_names", "codes", *THROUGHPUT_COLUMNS]
 _NAME_COLUMNS = (
@@ -55,11 +53,14 @@ def standard_stations(
     limit = ValueTable(own, layer.source, layer.locate, notation).read("throughput", throughput)
     low, mode, high = limit.bounds
 
-    other_names = _joined(
-        own, [column for column, key in keys.items() if _OTHER_NAME.fullmatch(key)]
-    )
-    codes = _joined(own, code_columns)
+    name_columns = [column for column, key in keys.items() if _OTHER_NAME.fullmatch(key)]
     name = as_text(own[name_column]).to_numpy()
+    if own[name_column].map(pd.api.types.is_list_like).any():
+        # The first of a list of names is the station's own.
+        name_columns.append(name_column)
+        name = np.array([text.split(SEPARATOR)[0] for text in name], dtype=object)
+    other_names = _joined(own, name_columns)
+    codes = _joined(own, code_columns)
     for fallback in (other_names, codes):
         name = np.array(
             [text or spare.split(SEPARATOR)[0] for text, spare in zip(name, fallback, strict=True)],

@@ -12,9 +12,10 @@ import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.network.columns import SEPARATOR
 from fuzzyflow_geo.network.ground import Ground
 from fuzzyflow_geo.network.spelling import plain
-from fuzzyflow_geo.network.station_columns import SEPARATOR, THROUGHPUT_COLUMNS
+from fuzzyflow_geo.network.station_columns import THROUGHPUT_COLUMNS
 from fuzzyflow_geo.solvers.components import components
 
 # Features of one name are one station if they are linked by steps of at most this many metres.

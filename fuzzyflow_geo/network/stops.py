@@ -54,21 +54,19 @@ def place_stops(track: Track, stations: Stations, radius: float) -> tuple[Track,
     if not len(stations):
         return track, NO_STOPS, np.arange(track.section_count)
     radius = max(radius, SAME_PLACE)
-    feature, segment, anchor, frames = _nearby(track, stations.features.geometry.to_numpy(), radius)
-    own_fraction, metres = project(track, segment, anchor, frames)
+    shapes = _Shapes(stations.features.geometry.to_numpy(), track)
+    feature, segment = segments_near(track, shapes.bounds, shapes.frames, radius)
+    anchor = shapes.nearest_to(feature, track.xy[segment], track.xy[segment + 1])
+    own_fraction, metres = project(track, segment, anchor, shapes.frames[feature])
     within = metres <= radius
-    feature, segment, anchor, frames = (
-        feature[within],
-        segment[within],
-        anchor[within],
-        frames[within],
-    )
+    feature, segment, own_fraction = feature[within], segment[within], own_fraction[within]
 
-    station = stations.of_feature[feature]
+    frames, station = shapes.frames[feature], stations.of_feature[feature]
     fraction = project(track, segment, stations.centre[station], frames)[0]
+    place = track.point_on(segment, fraction)
     # In a station that is spread out, the place nearest the centre may be out of a feature's reach.
-    strays = norms(in_metres(frames, track.point_on(segment, fraction) - anchor)) > radius
-    fraction[strays] = own_fraction[within][strays]
+    strays = norms(in_metres(frames, place - shapes.nearest_to(feature, place, place))) > radius
+    fraction[strays] = own_fraction[strays]
     metres = norms(in_metres(frames, track.point_on(segment, fraction) - stations.centre[station]))
 
     nearest = _nearest_on_their_track(track, feature, segment, fraction)
@@ -76,27 +74,33 @@ def place_stops(track: Track, stations: Stations, radius: float) -> tuple[Track,
     return track, NO_STOPS.plus(station[nearest], node, metres[nearest]), parent
 
 
-def _nearby(track: Track, shapes: Geometries, radius: float) -> tuple[Ints, Ints, Floats, Floats]:
-    """Shapes paired with segments that may be in reach, their points nearest those, and frames."""
-    bounds = shapely.bounds(shapes)
-    middle = (bounds[:, :2] + bounds[:, 2:]) / 2
-    frames = track.ground.frames(middle)
-    shape, segment = segments_near(track, bounds, frames, radius)
-    anchor = middle[shape]
+class _Shapes:
+    """Station features, each measured in metres from its own middle."""
 
-    pairs = np.flatnonzero((bounds[:, :2] != bounds[:, 2:]).any(axis=1)[shape])
-    if len(pairs):
-        xy, owner = shapely.get_coordinates(shapes, return_index=True)
-        local = shapely.set_coordinates(shapes.copy(), in_metres(frames[owner], xy - middle[owner]))
-        own = shape[pairs]
-        ends = [
-            in_metres(frames[own], track.xy[segment[pairs] + at] - middle[own]) for at in (0, 1)
-        ]
-        links = shapely.shortest_line(local[own], shapely.linestrings(np.stack(ends, axis=1)))
-        anchor[pairs] += in_metres(
-            np.linalg.inv(frames[own]).astype(float), shapely.get_coordinates(links)[::2]
-        )
-    return shape, segment, anchor, frames[shape]
+    def __init__(self, shapes: Geometries, track: Track) -> None:
+        self.bounds = shapely.bounds(shapes)
+        self._middle = (self.bounds[:, :2] + self.bounds[:, 2:]) / 2
+        self.frames = track.ground.frames(self._middle)
+        self._has_extent = (self.bounds[:, :2] != self.bounds[:, 2:]).any(axis=1)
+        self._local = shapes.copy()
+        xy, owner = shapely.get_coordinates(shapes[self._has_extent], return_index=True)
+        local_xy = self._in_metres(np.flatnonzero(self._has_extent)[owner], xy)
+        self._local[self._has_extent] = shapely.set_coordinates(shapes[self._has_extent], local_xy)
+
+    def nearest_to(self, shape: Ints, start: Floats, end: Floats) -> Floats:
+        """The point of each shape that is nearest to a segment, which may have no length."""
+        nearest: Floats = self._middle[shape]
+        rows = np.flatnonzero(self._has_extent[shape])
+        if len(rows):
+            own = shape[rows]
+            ends = np.stack([self._in_metres(own, xy[rows]) for xy in (start, end)], axis=1)
+            links = shapely.shortest_line(self._local[own], shapely.linestrings(ends))
+            to_crs = np.linalg.inv(self.frames[own]).astype(float)
+            nearest[rows] += in_metres(to_crs, shapely.get_coordinates(links)[::2])
+        return nearest
+
+    def _in_metres(self, shape: Ints, xy: Floats) -> Floats:
+        return in_metres(self.frames[shape], xy - self._middle[shape])
 
 
 def _nearest_on_their_track(track: Track, feature: Ints, segment: Ints, fraction: Floats) -> Bools:

@@ -18,6 +18,9 @@ ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
 FROM_COLUMNS = ("from", "from_station", "origin", "start", "station_a")
 TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
 _NOT_A_KEY = re.compile(r"(cap(acity)?|cost)(_\w+)?")
+_LIKE_A_VALUE = re.compile(
+    r"^cap|^co[st]{2}|min$|max$|low$|high$|spread|direction|oneway|throughput", re.IGNORECASE
+)
 
 
 def pair_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
@@ -65,14 +68,28 @@ def table_values(
 def table_notes(
     table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
 ) -> list[Note]:
-    """What reading the table had to say, and a warning for each value column with blanks."""
-    notes = list(table.notes)
-    for quantity, column in _value_columns(table, capacity, cost).items():
+    """What reading the table had to say, with its blank values and its unread columns."""
+    notes, columns = list(table.notes), _value_columns(table, capacity, cost)
+    for quantity, column in columns.items():
         blank = table.frame.index[np.isnan(column.bounds[1])]
         if column.columns and len(blank):
             text = f"{table.source}: {quantity} is blank in row {listed(blank)}"
             notes.append(Note(f"{text}, so those lines keep the one they had.", warning=True))
+    read = [name for column in columns.values() for name in column.columns]
+    keys = (*ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS)
+    unread = [
+        name for name in table.frame.columns if name not in read and column_key(name) not in keys
+    ]
+    if unread:
+        text = f"{table.source}: values come from {listed(read, 6)}, not {listed(unread, 10)}."
+        notes.append(Note(text, warning=any(_LIKE_A_VALUE.search(name) for name in unread)))
     return notes
+
+
+def gives_costs(table: ValueTable | None, cost: FuzzyInput | None) -> bool:
+    return (
+        table is not None and not np.isnan(_value_columns(table, None, cost)["cost"].bounds).all()
+    )
 
 
 def _value_columns(

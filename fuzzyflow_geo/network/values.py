@@ -44,12 +44,16 @@ class Values:
         return replace(pieces, cost=pieces.cost * shares(length, total[parent]))
 
     def cost_per_km(self, length: Floats) -> Floats:
-        """The median low, mode and high of the given costs; or 1, which makes cost length."""
+        """The given costs' median low, mode and high; or 1, which makes cost length.
+
+        Sections weigh by their length, so the way that lines are cut does not matter.
+        """
         known = self.cost_given & (length > 0)
-        return (
-            np.median(self.cost[:, known] / length[known] * 1000, axis=1)
-            if known.any()
-            else np.ones(3)
+        if not known.any():
+            return np.ones(3)
+        rates = self.cost[:, known] / length[known] * 1000
+        return np.asarray(
+            np.quantile(rates, 0.5, axis=1, weights=length[known], method="inverted_cdf")
         )
 
     def with_capacity(self, positions: Ints, bounds: Floats) -> Values:
@@ -64,3 +68,7 @@ class Values:
 def shares(length: Floats, whole: Floats) -> Floats:
     """Each length as a share of its whole; all of it where that has no length."""
     return np.asarray(np.divide(length, whole, out=np.ones(len(length)), where=whole > 0))
+
+
+def source_names(given: Bools) -> np.ndarray:
+    return np.asarray(np.array(["assumed", "given"], dtype=object)[given.astype(int)])

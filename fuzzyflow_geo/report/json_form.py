@@ -20,8 +20,8 @@ from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
-from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.station_columns import SEPARATOR
+from fuzzyflow_geo.network.columns import SEPARATOR
+from fuzzyflow_geo.network.values import source_names
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -41,12 +41,12 @@ def as_json(result: Result, *, trace: bool = False) -> Json:
     return document | {"warnings": result.warnings, "notes": result.network.notes}
 
 
-def stations_json(network: RailNetwork, stations: pd.DataFrame) -> Json:
+def stations_json(stations: pd.DataFrame, warnings: list[str]) -> Json:
     rows = _rows(stations[["name", "other_names", "codes", "lon", "lat", "on_track"]])
     for row in rows:
         for key in ("other_names", "codes"):
             row[key] = row[key].split(SEPARATOR) if row[key] else []
-    return {"schema": SCHEMA, "problem": "stations", "stations": rows, "warnings": network.warnings}
+    return {"schema": SCHEMA, "problem": "stations", "stations": rows, "warnings": warnings}
 
 
 @singledispatch
@@ -65,7 +65,7 @@ def _flow_body(result: FlowResult) -> Json:
     sections = np.flatnonzero(((state.flow != 0) | state.bottleneck)[:count])
     columns = {"id": network.lines.section_ids(sections), **result.section_columns(sections)}
     columns["capacity"] = state.capacity[sections]
-    columns["cap_source"] = np.where(network.capacity_given[sections], "given", "assumed")
+    columns["cap_source"] = source_names(network.capacity_given[sections])
     body |= {
         "bottlenecks": _rows(result.stretch_table(state, state.bottleneck)[0]),
         "saturated": _rows(result.stretch_table(state, state.saturated)[0].drop(columns="in_cut")),

@@ -46,6 +46,28 @@ def test_a_capacity_is_for_all_tracks_together(valley):
     assert flows == [9, 11, 0.5]
 
 
+def test_adding_to_a_line_of_mixed_tracks_adds_just_that():
+    paths = [(0, 0), (2000, 0)], [(0, 4), (1700, 4), (2000, 0)], [(2000, 0), (4000, 0)]
+    built = network(lines(*paths, capacity=[10, 15, 100]), {"A": (0, 0), "B": (4000, 0)})
+    assert flow(built, scenario={"capacity": [{"from": "A", "to": "B", "add": 10}]}) == 35
+
+
+def test_a_stretch_takes_in_tracks_that_reach_further_into_its_stations():
+    paths = [(0, 0), (3801, 0), (4500, 0)], [(0, 4), (4500, 4)], [(3801, 0), (3900, -900)]
+    built = network(lines(*paths), {"A": (0, 0), "B": (4000, 0)})
+    assert flow(built, scenario={"close": [{"from": "A", "to": "B"}]}) == 0
+
+
+@pytest.mark.parametrize(("bulge", "left"), [(900, 0), (9000, 1)])
+def test_a_second_direct_line_is_part_of_a_stretch_unless_it_is_a_detour(bulge, left):
+    built = network(
+        lines([(0, 0), (4000, 0)], [(0, 0), (2000, bulge), (4000, 0)]),
+        {"A": (0, 0), "B": (4000, 0)},
+    )
+    result = ff.max_flow(built, "A", "B", scenario={"close": [{"from": "A", "to": "B"}]})
+    assert result.flow.mode == sum("1 longer way" in warning for warning in result.warnings) == left
+
+
 def test_a_link_reaches_every_track_of_its_stations():
     drawn = lines(
         *([(0, y), (2000, y)] for y in (0, 4, 8)), [(5000, 0), (7000, 0)], capacity=[1, 1, 1, 9]

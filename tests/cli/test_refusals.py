@@ -22,6 +22,8 @@ def refused(done, *phrases, code=2):
         (["--from", "Sokur"], ["--to", "--help"]),
         ([*FROM_TO, "--capacity", "-5"], ["--capacity '-5' is negative"]),
         ([*FROM_TO, "--capacity", "4x"], ["--capacity '4x' is not a number"]),
+        ([*FROM_TO, "--table", "a.csv", "--table", "b.csv"], ["--table is given twice"]),
+        ([*FROM_TO, "--table", "~nobody-here.csv"], ["~nobody-here.csv"]),
         ([*FROM_TO, "--snap", "nan"], ["--snap"]),
         ([*FROM_TO, "--station-radius", "1e9"], ["--station-radius", "5000"]),
         ([*FROM_TO, "--where", "colour = 1"], ["colour", "capacity"]),
@@ -43,6 +45,7 @@ def test_bad_arguments(run, words, phrases):
         (["upgrades", *FROM_TO], "--add"),
         (["upgrades", *FROM_TO, "--target", 60, "--certainty", 2], "--certainty"),
         (["upgrades", *FROM_TO, "--target", 60, "--price", "euros"], "no column 'euros'"),
+        (["upgrades", *FROM_TO, "--add", 1, "--price", 2], "belong to --target"),
         (["closures", *FROM_TO, "--workers", 0], "--workers"),
         (["closures", *FROM_TO, "--scheduler", "nonsense://x"], "nonsense://x"),
         (["matrix", "--between", "Topki"], "at least two"),
@@ -72,7 +75,13 @@ def test_a_negative_capacity_names_the_file_and_the_feature(run):
     )
 
 
+def test_an_edited_profile_is_not_overwritten(run):
+    Path("profile.toml").write_text("mine")
+    refused(run("profile", "-o", "profile.toml"), "profile.toml exists")
+    assert Path("profile.toml").read_text() == "mine"
+
+
 def test_a_demand_that_does_not_fit_exits_3_and_writes_nothing(run):
-    done = run("mincost", *KUZBASS, *FROM_TO, "--demand", 51, "--json", "--out", "result.csv")
-    refused(done, "at least 41, most plausibly 50, at most 59", code=3)
+    done = run("mincost", *KUZBASS, *FROM_TO, "--demand", 50.001, "--json", "--out", "result.csv")
+    refused(done, "50.001", "at least 41, most plausibly 50, at most 59", code=3)
     assert not list(Path().iterdir())

@@ -95,6 +95,9 @@ def test_an_edited_assumption_counts_as_given_and_leaves_other_costs_alone(valle
     after = ff.read_network(valley).sections
     assert after["cap_source"].tolist() == ["given"] + ["assumed"] * (len(after) - 1)
     assert after["cost"].tolist() == pytest.approx([500, *before["cost"][1:]])
+    table = valley.with_name("values.csv")
+    table.write_text("from,to,capacity\nFernhill,Highmoor,9\n")
+    assert ff.read_network(valley, table=table).sections["cost"].equals(after["cost"])
 
 
 def test_deleted_sections_and_edited_stations_are_honoured(saved):

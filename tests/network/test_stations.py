@@ -57,6 +57,41 @@ def test_a_station_with_an_extent_is_measured_from_its_edge(shape):
     assert [flow(each) for each in built] == [1, 0]
 
 
+def test_a_neighbours_throughput_is_no_way_round_a_stations_own():
+    drawn = lines(
+        [(0, 0), (2140, 0)], [(2140, 0), (4000, 0)], [(2140, 0), (2140, 2000)], capacity=[50] * 3
+    )
+    places = stations(
+        {"M": (2000, 0), "N": (2300, 0), "C": (2140, 2000)}, throughput=[100, 7, None]
+    )
+    assert [flow(network(drawn, places), *pair) for pair in ("NC", "CN")] == [7, 7]
+
+
+def test_narrow_track_that_the_radius_passes_over_is_pointed_out():
+    drawn = lines(
+        [(0, 0), (150, 0)], [(150, 0), (4000, 0)], [(150, 0), (150, 900)], capacity=[5, 50, 50]
+    )
+    wide, narrow = (
+        ff.max_flow(network(drawn, ENDS, station_radius=radius), "A", "B") for radius in (200, 100)
+    )
+    assert (wide.flow.mode, narrow.flow.mode, narrow.warnings) == (50, 5, [])
+    assert "within 200 m of A" in wide.warnings[0]
+
+
+@pytest.mark.parametrize("path", [[(-900, 0), (4900, 0)], [(4900, 1), (-900, 0)]])
+def test_trains_stop_at_the_middle_of_a_long_platform(path):
+    platforms = {name: shapely.box(x - 300, 5, x + 300, 9) for name, (x, _) in ENDS.items()}
+    assert ff.max_flow(network(lines(path), platforms), "A", "B").state.cost == pytest.approx(
+        4, rel=1e-3
+    )
+
+
+def test_lists_serve_as_names_and_ids():
+    places = layer([shapely.Point(place) for place in ENDS.values()], name=[["A", "Alpha"], ["B"]])
+    result = ff.max_flow(network(lines(MAIN, id=[[1, 2]]), places), "Alpha", "B")
+    assert result.bottlenecks[["id", "from", "to"]].to_numpy().tolist() == [["1;2", "A", "B"]]
+
+
 def test_features_with_one_name_that_lie_together_are_one_station():
     built = network(
         lines(MAIN, [(0, 600), (4000, 100)]), [("A", (0, 0)), ("a", (0, 600)), ("B", (4000, 50))]

@@ -5,7 +5,7 @@ import shapely
 from pyproj import Geod
 
 import fuzzyflow_geo as ff
-from tests.samples import flow, layer, lines, network
+from tests.samples import flow, layer, lines, network, stations
 
 MAIN = [(0, 0), (4000, 0)]
 ENDS = {"A": (0, 0), "B": (4000, 0)}
@@ -84,6 +84,32 @@ def test_every_arm_of_a_loosely_drawn_junction_is_joined():
 def test_a_ring_with_a_gap_closes_on_itself():
     ring = [(2000.5, 0), (4000, 0), (4000, 3000), (0, 3000), (0, 0), (2000, 0)]
     assert flow(network(lines(ring), ENDS)) == 2
+
+
+@pytest.mark.parametrize("gap", [0, 0.3])
+def test_lines_that_end_together_are_a_loose_end(gap):
+    branch = [(2000, gap), (2000, 900), (2000, 2000)]
+    directed = lines(MAIN, branch, branch[::-1], direction=["both", "forward", "forward"])
+    forked = lines(MAIN, branch, [(2000, gap), (3000, 2000)])
+    assert [flow(network(drawn, CORNER)) for drawn in (directed, forked)] == [1, 1]
+
+
+def test_a_line_that_is_split_where_it_crosses_another_is_still_a_bridge():
+    drawn = lines(MAIN, [(2000, -2000), (2000, 0)], [(2000, 0), (2000, 2000)])
+    assert flow(network(drawn, CORNER)) == 0
+
+
+def test_parallel_tracks_are_not_fused_at_a_turnout():
+    other = [(0, 4000), (1500, 4), (2999, 4)], [(2999, 4), (4000, 4)], [(2999, 4), (3500, 500)]
+    drawn = lines([(0, 2000), (1000, 0), (3000, 0)], *other)
+    assert flow(network(drawn, {"A": (0, 2000), "B": (0, 4000)}, snap=5)) == 0
+
+
+def test_a_line_in_two_files_with_different_crs_counts_once():
+    drawn = lines([(0, 0), (1234, 567), (4000, 0)])
+    assert (
+        flow(ff.read_network([drawn, drawn.to_crs(3857)], stations=stations(ENDS), capacity=1)) == 1
+    )
 
 
 def test_parallel_lines_add():

@@ -68,6 +68,7 @@ def test_by_another_column(read):
     [
         ("id,capacity\n007,5\n007,6\n", "row 3: id '007' has other values in row 2"),
         ("id,capacity\n007,5\n008,-1\n", "values.csv, row 3: capacity '-1' is negative"),
+        ("id;capacity\n007;1.200\n008;950\n", "row 2: capacity '1.200' is ambiguous"),
         ("id,capacity\n1,5\n", "no row matches a line"),
         ("id,capacity\n,5\n", "row 2: id is blank"),
         ("id,note\n007,x\n", "no capacity and no cost"),
@@ -86,6 +87,28 @@ def test_a_pair_of_stations_speaks_for_all_tracks_between_them_together(read):
     assert [flow(built, *pair) for pair in ("AB", "BC", "AC")] == [300, 500, 300]
     assert ff.min_cost_flow(built, "A", "C", demand=1).cost.mode == pytest.approx(30, rel=1e-3)
     assert built.sections.query("id == '3'")["cap_source"].tolist() == ["assumed"]
+
+
+def test_each_part_of_a_line_shares_the_figure_among_its_own_open_tracks(read):
+    paths = [(0, 0), (2000, 0)], [(0, 4), (1700, 4), (2000, 0)], [(2000, 0), (4000, 0)]
+    built = read("from,to,capacity\nA,C,30\n", lines(*paths))
+    assert [flow(built, *pair) for pair in ("AB", "BC", "AC")] == [30, 30, 30]
+    built = read("from,to,capacity\nA,C,30\n", lines(*paths, direction=["both", "closed", "both"]))
+    assert flow(built, "A", "C") == 30
+
+
+def test_a_passing_loop_in_a_station_adds_no_cost_and_no_limit(read):
+    main = [(0, 0), (1850, 0), (2150, 0), (4000, 0)]
+    drawn = lines(main, [(1850, 0), (2000, 9), (2150, 0)], capacity=[10, 10], cost=[999, 999])
+    result = ff.max_flow(read("from,to,capacity,cost\nA,B,100,7\nB,C,100,7\n", drawn), "A", "C")
+    assert (result.flow.mode, result.state.cost) == (100, pytest.approx(1400))
+
+
+def test_unread_columns_that_look_like_values_are_pointed_out(read):
+    assert (
+        "not cap_low, cap_high"
+        in read("id,capacity,cap_low,cap_high\n007,5,1,9\n008,5,1,9\n").warnings[0]
+    )
 
 
 def test_overlapping_pairs_each_keep_their_figure(read):

@@ -60,6 +60,9 @@ def test_column_forms(columns, options):
         ),
         ({"capacity": [5, 5], "cap_left": [1, 1]}, "not its partner"),
         ({"cap_min": [1, 1], "cap_max": [9, 9]}, "no capacity column"),
+        ({"Capacity (trains/hour)": [4, 4]}, 'not in trains/day.*--unit "trains/hour"'),
+        ({"Cost (EUR per km)": [4, 4]}, "is by distance"),
+        ({"capacity": ["5", "10³"]}, "feature 1: capacity '10³' is not a number"),
         ({"direction": ["forward", "sideways"]}, "feature 1: direction 'sideways'"),
     ],
 )
@@ -112,6 +115,33 @@ def test_a_double_track_route_carries_more_than_two_single_lines():
     as_two_lines = answer(lines(MAIN, [(0, 4), (4000, 4)], passenger_lines=[2, 2])).flow.mode
     assert as_one_line == as_two_lines > 2 * single
     assert answer(lines(MAIN, TRACK=[4])).flow.mode == single
+
+
+@pytest.mark.parametrize(
+    ("when", "cells"),
+    [
+        ("freight = true", [True, False]),
+        ("axle = 25", [25, 22.5]),
+        ("tracks = 2", ["2.0", "1"]),
+        ("tracks = { min = 2 }", ["Double track", "single"]),
+        ("load = { min = 1000 }", ["1,500", "1,5"]),
+        ("id = 7", [7, 8]),
+        ('electrified = "yes"', ["25 kV", "Non-electrified"]),
+        ("electrified = true", ["third rail", "unknown"]),
+    ],
+)
+def test_conditions_see_values_however_they_are_typed(tmp_path, when, cells):
+    path = tmp_path / "rules.toml"
+    path.write_text(f"[[rule]]\nwhen = {{ {when} }}\ncapacity = 80\n[[rule]]\ncapacity = 20")
+    drawn = lines(*HALVES, **{when.split()[0]: cells})
+    assert read(drawn, profile=path).sections["capacity"].tolist() == [80, 20]
+    assert "no line meets 'rule 1'" in read(drawn.iloc[1:], profile=path).warnings[0]
+
+
+def test_an_assumed_cost_does_not_depend_on_how_other_lines_are_cut():
+    drawn = lines(*([(0, y), (4000, y)] for y in (900, 1800, 2700, 0)), cost=[4, 4, 400, None])
+    halts = {f"H{x}": (x, 2700) for x in (1000, 2000, 3000)}
+    assert network(drawn, ENDS | halts).sections["cost"].iloc[-1] == pytest.approx(4, rel=1e-3)
 
 
 def test_a_profile_of_ones_own(tmp_path):
