@@ -47,7 +47,7 @@ def test_bad_arguments(run, words, phrases):
         (["upgrades", *FROM_TO, "--target", 60, "--price", "euros"], "no column 'euros'"),
         (["upgrades", *FROM_TO, "--add", 1, "--price", 2], "belong to --target"),
         (["closures", *FROM_TO, "--workers", 0], "--workers"),
-        (["closures", *FROM_TO, "--scheduler", "nonsense://x"], "nonsense://x"),
+        (["closures", *FROM_TO, "--scheduler", "nonsense://x"], "scheduler"),
         (["matrix", "--between", "Topki"], "at least two"),
         (["import", "-o", "net.shp"], ".gpkg"),
     ],

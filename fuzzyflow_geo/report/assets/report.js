@@ -37,6 +37,9 @@ class Report {
       autoPanPaddingTopLeft: [10, 60],
       className: "report-popup",
     });
+    // A popup pans the map to show itself. If that glides, its buttons slip from under the pointer.
+    const panBy = map.panBy.bind(map);
+    map.panBy = (offset, options) => panBy(offset, { animate: false, ...options });
     map.on("click", (event) => this.click(event));
     map.on(
       "mousemove",

@@ -3,6 +3,7 @@ import osmnx
 import pytest
 import shapely
 
+import fuzzyflow_geo as ff
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm.graph import read_graph
 from fuzzyflow_geo.io.osm.selection import TrackFilter
@@ -32,6 +33,12 @@ def build(write_osm, monkeypatch):
         return osmnx.graph_from_xml(write_osm(opl), simplify=simplify)
 
     return graph
+
+
+def test_a_graph_is_a_source_like_any_other(build):
+    network = ff.read_network(build(simplify=False), capacity=5)
+    assert ff.max_flow(network, "West", "East").flow.mode == 5
+    assert ff.max_flow(network, (10.1, 50), (10.3, 50)).flow.mode == 10
 
 
 def warnings(layer):
