@@ -63,8 +63,7 @@ def _loose_nodes(track: Track) -> Bools:
 def _one_sided(node: Ints, arms: Floats, cosine: float, node_count: int) -> Bools:
     """The nodes whose arms all lie within an angle of their mean direction."""
     arms = arms / np.maximum(norms(arms), 1e-300)[:, None]
-    total = np.column_stack([np.bincount(node, axis, node_count) for axis in arms.T]).astype(float)[
-        node
-    ]
+    sums = [np.bincount(node, axis, node_count) for axis in arms.T]
+    total = np.column_stack(sums).astype(float)[node]
     aside = (arms * total).sum(axis=1) <= cosine * norms(total) + 1e-9
     return mask_of(node_count, node) & ~mask_of(node_count, node[aside])
