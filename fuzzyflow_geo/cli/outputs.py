@@ -12,6 +12,7 @@ from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.cli import console
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import check_output
+from fuzzyflow_geo.paths import typed_path
 from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
 from fuzzyflow_geo.report.json_form import as_json
 from fuzzyflow_geo.report.layers import Layers, layers_of
@@ -35,7 +36,7 @@ _PRIVATE_OPTIONS = ("--overpass-url", "--nominatim-url", "--scheduler")
 def check_outputs(args: Namespace) -> None:
     given = [getattr(args, option, None) or [] for option in _INPUT_OPTIONS]
     names = [name for value in given for name in ([value] if isinstance(value, str) else value)]
-    inputs = [name for name in names if os.path.exists(name)]  # noqa: PTH110 (any text may come)
+    inputs = [name for name in names if os.path.exists(typed_path(name))]  # noqa: PTH110
     for path in filter(None, (args.out, args.map)):
         check_output(path, inputs=inputs)
     if args.out:

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.paths import typed_path
 
 _SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx")
 _JOURNALS = ("-wal", "-shm", "-journal")
@@ -89,7 +90,7 @@ def _move_into_place(new: Path, old: Path, target: Path) -> None:
 
 
 def _resolved(path: str | os.PathLike[str]) -> Path:
-    return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111
+    return Path(os.path.realpath(typed_path(path)))
 
 
 def _family(path: Path) -> list[Path]:

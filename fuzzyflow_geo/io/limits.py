@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.paths import typed_path
 
 MEGABYTE = 1024**2
 GIGABYTE = 1024**3
@@ -35,7 +36,7 @@ def check_file(path: str | os.PathLike[str], *, max_bytes: int | None = None) ->
     text = os.fspath(path)
     if "://" in text or text.replace("\\", "/").startswith("/vsi"):
         raise InputError(f"{text}: only local files are read. Download it and give its path.")
-    file = Path(os.path.expanduser(text))  # noqa: PTH111 - Path's own raises on an unknown user
+    file = typed_path(text)
     try:
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):

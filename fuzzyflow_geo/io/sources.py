@@ -17,13 +17,12 @@ from fuzzyflow_geo.io.osm.selection import TrackFilter, select_lines, select_sta
 from fuzzyflow_geo.io.region import clip
 from fuzzyflow_geo.io.where import apply_where
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.paths import typed_path
 
 
 def path_of(source: object) -> Path | None:
     """The source's path, if it is a file and not data in memory."""
-    if not isinstance(source, str | os.PathLike):
-        return None
-    return Path(os.path.expanduser(source))  # noqa: PTH111 - Path's own raises on an unknown user
+    return typed_path(source) if isinstance(source, str | os.PathLike) else None
 
 
 @dataclass(frozen=True)

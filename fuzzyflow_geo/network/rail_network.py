@@ -28,6 +28,7 @@ from fuzzyflow_geo.network.station_columns import STANDARD_COLUMNS
 from fuzzyflow_geo.network.stations import Stations
 from fuzzyflow_geo.network.stops import Stops
 from fuzzyflow_geo.network.values import source_names
+from fuzzyflow_geo.paths import typed_path
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.model import FlowModel
 
@@ -134,7 +135,7 @@ class RailNetwork:
 
     def reading(self, files: Iterable[str | os.PathLike[str]]) -> RailNetwork:
         """This network, with more files that no output may overwrite."""
-        paths = tuple(Path(file).resolve() for file in files)
+        paths = tuple(typed_path(file).resolve() for file in files)
         return replace(self, inputs=self.inputs + paths) if paths else self
 
     def section_frame(

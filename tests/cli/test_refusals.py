@@ -4,6 +4,7 @@ from pathlib import Path
 import geopandas as gpd
 import pytest
 
+import fuzzyflow_geo as ff
 from tests.samples import FROM_TO, KUZBASS, KUZBASS_LINES, KUZBASS_STATIONS
 
 
@@ -73,6 +74,19 @@ def test_a_negative_capacity_names_the_file_and_the_feature(run):
         "bad.shp, feature 3",
         "negative",
     )
+
+
+def test_an_input_named_from_the_home_folder_is_not_overwritten(run, kuzbass, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(Path.cwd()))
+    pairs = "from,to\nKemerovo,Sokur\n"
+    Path("pairs.csv").write_text(pairs)
+    refused(
+        run("matrix", *KUZBASS, "--pairs=~/pairs.csv", "--out=~/pairs.csv"), "overwrite the input"
+    )
+    with pytest.raises(ff.InputError, match="overwrite the input"):
+        ff.matrix(kuzbass, pairs="~/pairs.csv").explore().save("pairs.csv")
+    assert Path("pairs.csv").read_text() == pairs
 
 
 def test_an_edited_profile_is_not_overwritten(run):

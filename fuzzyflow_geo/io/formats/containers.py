@@ -15,6 +15,7 @@ from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.formats import gdal, geojson, kml, parquet, shapefile
 from fuzzyflow_geo.io.formats.stored import StoredLayer
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.paths import typed_path
 
 FORMATS = "a shapefile, GeoPackage, GeoJSON, FlatGeobuf, KML, File Geodatabase or GeoParquet"
 _GEOJSON = (".geojson", ".json", ".geojsonl", ".geojsons")
@@ -27,7 +28,7 @@ def open_layers(
     source: str | os.PathLike[str], encoding: str | None
 ) -> Iterator[list[StoredLayer]]:
     """Yield the layers of a source. They can be read until the block ends."""
-    path = Path(os.path.expanduser(source))  # noqa: PTH111 - Path's own raises on an unknown user
+    path = typed_path(source)
     try:
         if not (path.suffix.lower() == ".gdb" and path.is_dir()):
             path = limits.check_file(source)

@@ -20,6 +20,7 @@ from fuzzyflow_geo.io.osm.overpass import add_reply
 from fuzzyflow_geo.io.osm.pbf import read_pbf
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.paths import typed_path
 
 MAX_XML_BYTES = GIGABYTE
 #: XML packs about tenfold, so a larger archive would pass the limit above, only later.
@@ -34,7 +35,7 @@ _TELLING_KEY = re.compile(rb'"(osm3s|elements|features|type)"\s*:')
 
 def is_osm_file(path: str | os.PathLike[str]) -> bool:
     """Tell an OpenStreetMap file by its name, and Overpass JSON by its first bytes."""
-    path = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's own raises on an unknown user
+    path = typed_path(path)
     name = path.name.lower()
     if name.endswith(_SUFFIXES):
         return True
