@@ -42,6 +42,11 @@ def least_of_each(group: Ints, value: Floats) -> Ints:
     return order[run_heads(group[order])]
 
 
+def pair_keys(one: Ints, other: Ints, size: int) -> Ints:
+    """One number for each pair of numbers below ``size``, the same in either order."""
+    return np.asarray(np.minimum(one, other) * size + np.maximum(one, other))
+
+
 def mask_of(size: int, positions: Ints) -> Bools:
     """A mask that is true at the given positions."""
     mask = np.zeros(size, dtype=bool)

@@ -12,6 +12,11 @@ def figure(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+def degree(value: float) -> str:
+    """A possibility or necessity. One in doubt never rounds to a certain one."""
+    return "1" if value == 1 else figure(min(value, 0.999))
+
+
 def distance(metres: float) -> str:
     """A distance in the unit that suits its size."""
     if metres >= 1000:

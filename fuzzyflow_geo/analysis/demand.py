@@ -10,7 +10,7 @@ from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InfeasibleError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.fuzzy.triangular import Triangular
-from fuzzyflow_geo.phrases import figure
+from fuzzyflow_geo.phrases import degree
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve
 
@@ -46,8 +46,7 @@ class Demand:
     def __str__(self) -> str:
         if self.necessity == 1:
             return "The demand fits in every case."
-        # A demand in doubt must never round to a certain one.
-        necessity = figure(min(self.necessity, 0.999))
+        necessity = degree(self.necessity)
         return f"The demand most plausibly fits, and the necessity that it does is {necessity}."
 
 
@@ -66,7 +65,7 @@ def require_fit(study: Study, value: Triangular) -> Demand:
         raise InfeasibleError(
             f"A demand of {demand.wording} {study.network.unit} does not fit {study.journey}. What "
             f"fits is {study.answer(study.curve)}; the possibility that the demand fits is "
-            f"{figure(min(demand.possibility, 0.999))}. "
+            f"{degree(demand.possibility)}. "
             + (
                 " ".join(reasons)
                 or "Lower it, or see what would carry it with `upgrades --target`."

@@ -191,20 +191,20 @@ class FlowResult(Result):
             "bottleneck": state.bottleneck[sections],
         }
         if self.baseline:
-            columns["flow_before"] = np.abs(self.flow_before(self.baseline.state)[sections])
+            columns["flow_before"] = np.abs(self._flow_before()[sections])
         return columns
 
-    def flow_before(self, before: FlowState) -> Floats:
+    def _flow_before(self) -> Floats:
         """The baseline's flow on this network's elements. A scenario only appends sections."""
         assert self.baseline is not None
         old = self.baseline.network.lines.track.section_count
-        return np.append(before.flow[:old], np.zeros(len(self.state.flow) - old))
+        return np.append(self.baseline.state.flow[:old], np.zeros(len(self.state.flow) - old))
 
     def moved_flow(self) -> tuple[pd.DataFrame, Ints, Ints]:
         """The stretches whose flow the scenario changes, most first, as for ``stretch_table``."""
         assert self.baseline is not None
         count, after = self.network.lines.track.section_count, self.state.flow
-        before = self.flow_before(self.baseline.state)
+        before = self._flow_before()
         moved = np.abs(after - before) > TOLERANCE * max(
             self.state.amount, self.baseline.state.amount
         )

@@ -83,9 +83,7 @@ class MatrixResult(Result):
         columns = {"from": start, "to": end, "low": low, "mode": mode, "high": high}
         return pd.DataFrame(columns | {"paper_left": left, "paper_right": right})
 
-    def answer(self, low: float, mode: float, high: float) -> FuzzyAnswer | None:
-        if np.isnan(mode):
-            return None
+    def answer(self, low: float, mode: float, high: float) -> FuzzyAnswer:
         return FuzzyAnswer(
             ExactBounds.from_corners(low, mode, high), self.network.model.scale.blur(mode)
         )

@@ -70,6 +70,11 @@ class Study:
         return list(self.network.station_set.names[self.destinations])
 
     @property
+    def pooled(self) -> bool:
+        """Whether there are several origins or destinations."""
+        return len(self.origins) + len(self.destinations) > 2
+
+    @property
     def title(self) -> str:
         return f"{listed(self.origin_names, 3)} and {listed(self.destination_names, 3)}"
 

@@ -10,10 +10,11 @@ import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.crs import DEGREES, parse_crs
+from fuzzyflow_geo.io.crs import parse_crs
 from fuzzyflow_geo.io.geometries import drop
 from fuzzyflow_geo.io.tables import Table, read_table
 from fuzzyflow_geo.network.columns import find_column, without_unit
+from fuzzyflow_geo.network.ground import LONLAT
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.phrases import listed
 
@@ -97,7 +98,7 @@ def _from_pair(table: Table, across: str, up: str, degrees: bool, crs: str | Non
         advice = "Check for swapped columns and lost decimal marks; for metres, give --crs"
         _refuse(table, up, np.abs(y) > 90, "is not a latitude", advice)
         _refuse(table, across, (x < -180) | (x > 360), "is not a longitude", advice)
-    layer = _layer(table, table.frame, shapely.points(x, y), blank, DEGREES if degrees else None)
+    layer = _layer(table, table.frame, shapely.points(x, y), blank, LONLAT if degrees else None)
     return layer.noting(f"positions come from the columns {across} and {up}.")
 
 

@@ -9,9 +9,8 @@ import shapely
 from geopandas import GeoDataFrame
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.ground import LONLAT
 from fuzzyflow_geo.network.layer import Layer
-
-DEGREES = "EPSG:4326"
 
 
 def parse_crs(value: Any) -> pyproj.CRS | None:
@@ -60,7 +59,7 @@ def settle_crs(layer: Layer, crs: Any, *, overrides: bool = False, fallback: Any
         chosen = given
         layer = layer.noting(f"{missing}; --crs {_name(given)} was used.")
     elif like_degrees:
-        chosen = pyproj.CRS(DEGREES)
+        chosen = pyproj.CRS(LONLAT)
         layer = layer.noting(
             f"{missing}; the coordinates look like degrees and were read as WGS 84."
             + ("" if given else " If they are not, give --crs."),

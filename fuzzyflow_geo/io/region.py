@@ -12,8 +12,8 @@ import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.crs import DEGREES
 from fuzzyflow_geo.io.geometries import with_geometry
+from fuzzyflow_geo.network.ground import LONLAT
 from fuzzyflow_geo.network.layer import CLIP_SHARE, Layer
 from fuzzyflow_geo.phrases import counted
 
@@ -85,14 +85,14 @@ def clip(layer: Layer, region: shapely.Geometry) -> Layer:
 def _in_layer_crs(region: shapely.Geometry, layer: Layer) -> shapely.Geometry:
     area = shapely.union_all(shapely.make_valid(region, method="structure"))
     crs = layer.frame.crs
-    if crs.equals(DEGREES, ignore_axis_order=True):
+    if crs.equals(LONLAT, ignore_axis_order=True):
         return area
     # Far from the layer its projection may be undefined, so only the near part is converted.
-    to_degrees = pyproj.Transformer.from_crs(crs, DEGREES, always_xy=True)
+    to_degrees = pyproj.Transformer.from_crs(crs, LONLAT, always_xy=True)
     west, south, east, north = to_degrees.transform_bounds(*layer.frame.total_bounds)
     if west <= east and np.isfinite([west, south, east, north]).all():
         area = shapely.intersection(area, shapely.box(west - 1, south - 1, east + 1, north + 1))
-    dense = geopandas.GeoSeries([shapely.segmentize(area, _EDGE_STEP_DEGREES)], crs=DEGREES)
+    dense = geopandas.GeoSeries([shapely.segmentize(area, _EDGE_STEP_DEGREES)], crs=LONLAT)
     return shapely.make_valid(dense.to_crs(crs).iloc[0], method="structure")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, ranges, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, pair_keys, ranges, run_heads
 from fuzzyflow_geo.network.ground import Ground
 from fuzzyflow_geo.network.track import SAME_PLACE, Geometries, Track
 from fuzzyflow_geo.network.values import Values
@@ -66,7 +66,7 @@ def drawn_twice(drawing: Drawing, values: Values) -> Bools:
     Of equal copies the one kept has a given capacity, then the highest, then the lowest cost.
     """
     start, end = drawing.point[drawing.segments], drawing.point[drawing.segments + 1]
-    pair = np.minimum(start, end) * len(drawing.xy) + np.maximum(start, end)
+    pair = pair_keys(start, end, len(drawing.xy))
     shared = np.flatnonzero(pd.Index(pair).duplicated(keep=False))
     line = drawing.line[drawing.segments[shared]]
     own = values.take(line)

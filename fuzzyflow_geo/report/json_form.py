@@ -138,8 +138,7 @@ def _upgrades_body(result: UpgradesResult) -> Json:
 @_body.register
 def _matrix_body(result: MatrixResult) -> Json:
     triples = list(map(tuple, np.nan_to_num(result.flows.T, nan=-1).tolist()))
-    answers = {triple: result.answer(*triple) for triple in set(triples) if triple[1] >= 0}
-    flows = {triple: _answer(answer) for triple, answer in answers.items() if answer}
+    flows = {triple: _answer(result.answer(*triple)) for triple in set(triples) if triple[1] >= 0}
     names = result.names
     return {
         "stations": names,

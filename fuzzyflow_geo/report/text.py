@@ -70,7 +70,7 @@ def _flow_body(result: FlowResult) -> list[str]:
             cost = f"{figure(state.cost)} {result.network.cost_unit}"
             lines.append(f"Moving {figure(state.amount)} as below most plausibly costs {cost}.")
     routes = result.route_list
-    pooled = len(result.study.origins) + len(result.study.destinations) > 2
+    pooled = result.study.pooled
     return [
         *lines,
         *_scenario(result),

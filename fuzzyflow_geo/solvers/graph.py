@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, pair_keys
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class PathFinder:
 
     def __init__(self, graph: Graph, length: Floats) -> None:
         self._size = graph.node_count
-        pair = self._pair(graph.tail, graph.head)
+        pair = pair_keys(graph.tail, graph.head, self._size)
         self._edges = edges = least_of_each(pair, length)
         self._pairs = pair[edges]
         tail, head = graph.tail[edges], graph.head[edges]
@@ -74,10 +74,8 @@ class PathFinder:
         while previous[nodes[-1]] >= 0:
             nodes.append(int(previous[nodes[-1]]))
         path = np.array(nodes[::-1])
-        return self._edges[np.searchsorted(self._pairs, self._pair(path[:-1], path[1:]))], reach
-
-    def _pair(self, one: Ints, other: Ints) -> Ints:
-        return np.asarray(np.minimum(one, other) * self._size + np.maximum(one, other))
+        steps = pair_keys(path[:-1], path[1:], self._size)
+        return self._edges[np.searchsorted(self._pairs, steps)], reach
 
 
 def _matrix(size: int, tail: Ints, head: Ints, weight: Floats) -> object:

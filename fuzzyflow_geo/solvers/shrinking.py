@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, pair_keys
 from fuzzyflow_geo.solvers.graph import Graph
 
 # Rounds go on for as long as a few of them together remove this share of the edges.
@@ -67,7 +67,7 @@ class _Edges:
     def merged(cls, size: int, *parts: tuple[Ints, Ints, Floats]) -> _Edges:
         one, other, width = (np.concatenate(column) for column in zip(*parts, strict=True))
         real = (one != other) & (width > 0)
-        key, position = np.unique(_key(size, one[real], other[real]), return_inverse=True)
+        key, position = np.unique(pair_keys(one[real], other[real], size), return_inverse=True)
         return cls(size, key, np.bincount(position, width[real], len(key)).astype(float))
 
     @cached_property
@@ -80,7 +80,7 @@ class _Edges:
 
     def find(self, one: Ints, other: Ints) -> Ints:
         """The position of the edge between each pair of nodes, or -1."""
-        key = _key(self.size, one, other)
+        key = pair_keys(one, other, self.size)
         position = np.searchsorted(self.key, key).clip(max=len(self.key) - 1)
         return np.where(self.key[position] == key, position, -1)
 
@@ -167,7 +167,3 @@ def _triangle(corner: Ints, reach: Floats) -> list[tuple[Ints, Ints, Floats]]:
         (first, third, (least + lead) / 2),
         (second, third, (least - lead) / 2),
     ]
-
-
-def _key(size: int, one: Ints, other: Ints) -> Ints:
-    return np.asarray(np.minimum(one, other) * size + np.maximum(one, other))

@@ -79,7 +79,7 @@ def membership_block(key: str, title: str, answer: FuzzyAnswer, unit: str, **mor
         "cuts": cuts,
         "joined": answer.exact.linear_between,
         "paper": triangle(paper),
-        "paperText": triple(paper),
+        "paperText": str(paper),
         "summary": f"{title} in {unit}: {answer}.",
         **more,
     }
@@ -109,17 +109,8 @@ def triangle(number: Triangular) -> list[float]:
     return [number.low, number.mode, number.high]
 
 
-def triple(number: Triangular) -> str:
-    return f"({figure(number.center)}, {figure(number.left)}, {figure(number.right)})"
-
-
 def percent(share: float) -> str:
     """Never 0% for something, nor 100% for less than all."""
     if 1e-9 < share < 0.01:
         return "<1%"
     return ">99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
-
-
-def necessity_text(necessity: float) -> str:
-    """A demand in doubt must never round to a certain one."""
-    return "1" if necessity == 1 else figure(min(necessity, 0.999))

@@ -143,7 +143,7 @@ def _routes(result: FlowResult, state: FlowState, routes: list[Route]) -> list[J
         return []
     shown, cost_unit = routes[:MOST_ROUTES], result.network.cost_unit
     everywhere = set.intersection(*(set(route.via) for route in shown))
-    pooled = len(result.study.origins) + len(result.study.destinations) > 2
+    pooled = result.study.pooled
     rows = []
     for route in shown:
         via, share = _via(route, everywhere), route.flow / state.amount

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from fuzzyflow_geo.analysis.demand import Demand
-from fuzzyflow_geo.analysis.flow_result import FlowResult
+from fuzzyflow_geo.analysis.flow_result import LEVEL_NAMES, FlowResult
 from fuzzyflow_geo.analysis.paper_run import PaperRun
-from fuzzyflow_geo.phrases import figure
+from fuzzyflow_geo.phrases import degree, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import CASE_SLOT, View
 from fuzzyflow_geo.report.map.cases import LEVELS, case_data
@@ -109,7 +109,7 @@ def _certainty(demand: Demand) -> Json:
         "note": verdict,
         "gauges": [
             ("Possibility", demand.possibility, figure(demand.possibility)),
-            ("Necessity", demand.necessity, block.necessity_text(demand.necessity)),
+            ("Necessity", demand.necessity, degree(demand.necessity)),
         ],
     }
 
@@ -124,7 +124,7 @@ def _cost_curve(result: FlowResult, demand: Demand) -> Json:
         "units": [result.unit, result.network.cost_unit],
         "curves": [
             table.loc[table["case"] == case, ["volume", "cost"]].to_numpy().tolist()
-            for case in ("pessimistic", "most plausible", "optimistic")
+            for case in LEVEL_NAMES.values()
         ],
         "demand": [demand.value.mode, result.state.cost],
     }
@@ -134,9 +134,9 @@ def _steps(run: PaperRun, *, with_cost: bool) -> Json:
     steps = [
         {
             "path": step.path,
-            "pushed": block.triple(step.pushed),
-            "cost": block.triple(step.unit_cost) if with_cost else None,
-            "residuals": [(start, end, block.triple(left)) for start, end, left in step.residuals],
+            "pushed": str(step.pushed),
+            "cost": str(step.unit_cost) if with_cost else None,
+            "residuals": [(start, end, str(left)) for start, end, left in step.residuals],
         }
         for step in run.steps[:MOST_STEPS]
     ]

@@ -11,7 +11,7 @@ from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking
 from fuzzyflow_geo.analysis.stretches import STATION
 from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
-from fuzzyflow_geo.phrases import counted, distance, figure, listed
+from fuzzyflow_geo.phrases import counted, degree, distance, figure, listed
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.cases import case_data, flow_data
@@ -154,7 +154,7 @@ def _demand_facts(result: ClosuresResult, effect: Effect) -> list[tuple[str, str
     if effect.demand is None:
         return []
     cost = f"{_brief(effect.cost)} {result.network.cost_unit}" if effect.cost else "does not fit"
-    necessity = block.necessity_text(effect.demand.necessity)
+    necessity = degree(effect.demand.necessity)
     return [("Cost of the demand then", cost), ("Necessity that it fits", necessity)]
 
 
