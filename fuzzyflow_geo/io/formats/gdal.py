@@ -9,7 +9,7 @@ import shutil
 import struct
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -30,6 +30,7 @@ from fuzzyflow_geo.network.layer import Layer
 _DIMENSIONS = {"Point": POINTS, "Polygon": AREAS, "Surface": AREAS, "Line": LINES, "Curve": LINES}
 _HARMLESS = re.compile("winding order|Measured|WAL|non conformant file extension|organizePolygons")
 _WKB_MULTILINESTRING = 5
+_FIRST_INEXACT = 2**53
 
 
 def damaged(source: str, cause: object) -> InputError:
@@ -96,6 +97,10 @@ def read_layer(location: str, source: str, **options: Any) -> Layer:
         )
         if wkb is None:
             wkb = np.full(len(ids), None)
+        fields = [
+            _as_declared(cells, declared, partial(_filled_cells, location, name, ids, options))
+            for name, declared, cells in zip(meta["fields"], meta["dtypes"], fields, strict=True)
+        ]
         geometry = shapely.from_wkb(wkb, on_invalid="fix")
     limits.check_count(source, len(ids), limits.MAX_FEATURES, "features")
     rescued = []
@@ -120,6 +125,26 @@ def read_layer(location: str, source: str, **options: Any) -> Layer:
         more = f" (and {len(remarks) - 1:,} more)" if len(remarks) > 1 else ""
         layer = layer.noting(f"GDAL remarks: {remarks[0][:200]}{more}", warning=True)
     return layer
+
+
+def _as_declared(cells: np.ndarray, declared: str, read_exactly: Callable[[], Any]) -> Any:
+    """pyogrio gives floats for a column with blanks, which makes yes a 1 and rounds long ids."""
+    if cells.dtype.kind != "f":
+        return cells
+    if declared == "bool":
+        return pd.array(cells, dtype="boolean")
+    if declared == "int64" and (np.abs(cells) >= _FIRST_INEXACT).any():
+        return read_exactly()
+    return cells
+
+
+def _filled_cells(location: str, name: str, ids: np.ndarray, options: dict[str, Any]) -> Any:
+    """Read a column of whole numbers without its blanks, and then put those back."""
+    quoted = name.replace('"', '""')
+    _, filled, _, (cells,) = pyogrio.raw.read(
+        location, columns=[name], where=f'"{quoted}" IS NOT NULL', return_fids=True, **options
+    )
+    return pd.Series(cells, index=filled, dtype="Int64").reindex(ids).array
 
 
 def _usable_parts(wkb: bytes | None) -> Any:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import geopandas
+import pandas as pd
 import pyproj
 import shapely
 
@@ -54,12 +55,15 @@ def _read(path: Path, source: str, name: str, column: dict[str, Any]) -> Layer:
     try:
         with path.open("rb") as stream, warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            if column.get("encoding") != "WKB":
-                return Layer(geopandas.read_parquet(stream), source)
-            # geopandas would refuse the whole file for one bad geometry.
-            table = parquet.ParquetFile(stream).read().to_pandas()
-            wkb = table.pop(name).to_numpy(dtype=object, na_value=None)
-            geometry = shapely.from_wkb(wkb, on_invalid="fix")
+            # By default a blank turns whole numbers into floats, which rounds long ids.
+            types = {pyarrow.int64(): pd.Int64Dtype(), pyarrow.bool_(): pd.BooleanDtype()}
+            table = parquet.ParquetFile(stream).read().to_pandas(types_mapper=types.get)
+            stored = table.pop(name).to_numpy(dtype=object, na_value=None)
+            if column.get("encoding") == "WKB":
+                # geopandas would refuse the whole file for one bad geometry.
+                geometry = shapely.from_wkb(stored, on_invalid="fix")
+            else:
+                geometry = geopandas.read_parquet(stream, columns=[name]).geometry.to_numpy()
         crs = column.get("crs", "EPSG:4326")
         return Layer(geopandas.GeoDataFrame(table, geometry=geometry, crs=crs), source)
     except (pyarrow.ArrowException, pyproj.exceptions.CRSError, OSError, ValueError) as error:
