@@ -21,6 +21,7 @@ from fuzzyflow_geo.io.geopackage import storable, write_geopackage
 from fuzzyflow_geo.report.layers import Layers
 
 SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv")
+_SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations")
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])")
 # A spreadsheet that expects semicolons would start a new cell here, quotes or not.
 _FORMULA_INSIDE = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
@@ -51,11 +52,16 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
         return []
     frames = _one_shape_each(layers.main) if suffix == ".shp" else layers.main
     first, *others = frames
-    targets = {first: path} | {name: path.with_stem(f"{path.stem}_{name}") for name in others}
+    targets = {first: path} | {name: _beside(path, name) for name in others}
     inputs = list(inputs)
     for target in targets.values():
         check_output(target, inputs=inputs)
     remarks = [f"The {name} layer is in {targets[name]}." for name in others]
+    remarks += [
+        f"{_beside(path, name)} was there before, and is no part of this answer."
+        for name in _SIDE_LAYERS
+        if name not in others and _beside(path, name).exists()
+    ]
     with ExitStack() as outputs:
         for name, target in targets.items():
             temporary = outputs.enter_context(atomic_output(target))
@@ -67,6 +73,10 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
                     "column's type. A .gpkg keeps them as they are."
                 )
     return remarks
+
+
+def _beside(path: Path, layer: str) -> Path:
+    return path.with_stem(f"{path.stem}_{layer}")
 
 
 def _one_shape_each(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, gpd.GeoDataFrame]:

@@ -67,6 +67,14 @@ def test_a_shapefile_of_closures_puts_the_stations_beside_it(run):
     )
 
 
+def test_a_plan_left_beside_the_output_by_another_run_is_named_and_kept(run):
+    question = "upgrades", *KUZBASS, *FROM_TO, "--add", 10, "--out", "best.csv"
+    assert "there before" not in run(*question, "--target", 60).err
+    plan = Path("best_expansions.csv").read_bytes()
+    assert "best_expansions.csv was there before" in run(*question).err
+    assert Path("best_expansions.csv").read_bytes() == plan
+
+
 @pytest.mark.parametrize("suffix", ["gpkg", "geojson", "shp", "csv"])
 @pytest.mark.parametrize(
     "command", [["maxflow"], ["closures"], ["upgrades", "--add", 1]], ids=lambda words: words[0]
