@@ -14,7 +14,7 @@ import pandas as pd
 from fuzzyflow_geo.analysis.demand import Demand
 from fuzzyflow_geo.analysis.flow_result import FlowResult
 from fuzzyflow_geo.analysis.result import Result
-from fuzzyflow_geo.analysis.stretches import STATION
+from fuzzyflow_geo.analysis.stretches import part_label
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -34,7 +34,7 @@ class Part:
     geometry: Any
 
     def __str__(self) -> str:
-        return f"{self.start} (station)" if self.kind == STATION else f"{self.start} → {self.end}"
+        return part_label(self.kind, self.start, self.end)
 
     def columns(self) -> dict[str, Any]:
         return {

@@ -15,6 +15,17 @@ from fuzzyflow_geo.network.track import Geometries
 STRETCH, STATION = "stretch", "station"
 
 
+def part_title(kind: str, start: str, end: str) -> list[str]:
+    """The names to join by arrows. A short stretch may have one name for both its ends."""
+    if kind == STATION:
+        return [start]
+    return [f"track at {start}"] if start == end else [start, end]
+
+
+def part_label(kind: str, start: str, end: str) -> str:
+    return " → ".join(part_title(kind, start, end)) + " (station)" * (kind == STATION)
+
+
 class Stretches:
     """Groups a network's elements. A station with a throughput is a group of its own."""
 

@@ -15,7 +15,7 @@ from fuzzyflow_geo.analysis.matrix import MatrixResult
 from fuzzyflow_geo.analysis.quality import QualityResult
 from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.analysis.routes import Route
-from fuzzyflow_geo.analysis.stretches import STATION
+from fuzzyflow_geo.analysis.stretches import part_label
 from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.arrays import Bools
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
@@ -173,7 +173,7 @@ def _corners(answer: FuzzyAnswer) -> tuple[float, float, float]:
 
 
 def _label(row: pd.Series) -> str:
-    return f"{row['from']} (station)" if row["kind"] == STATION else f"{row['from']} → {row['to']}"
+    return part_label(row["kind"], row["from"], row["to"])
 
 
 def _stretches(result: FlowResult, title: str, marked: Bools) -> list[str]:

@@ -8,6 +8,8 @@ import fuzzyflow_geo as ff
 from fuzzyflow_geo.phrases import figure
 from tests.samples import ENDS
 
+WEST_EAST = (10, 50), (10.3, 50)
+
 
 def railway(lines, stations, **options):
     """Lines as lists of longitude and latitude, and stations by name."""
@@ -29,6 +31,31 @@ def broken():
     lines = [[(10, 50), (10.5, 50)], [(10.5003, 50), (11.2, 50)]]
     stations = {"West": (10, 50), "East": (11.2, 50), "Near": (10.2, 50.005), "Far": (12, 52)}
     return railway(lines, stations, capacity=10)
+
+
+def test_a_stretch_with_one_name_for_both_ends_is_not_a_journey(show):
+    # Both junctions lie 5 km east of West, and a few metres apart.
+    joints = (10.07, 50), (10.0701, 50)
+    sidings = [
+        [joint, (joint[0], 50.01), end] for joint, end in zip(joints, WEST_EAST, strict=True)
+    ]
+    network = railway(
+        [[WEST_EAST[0], *joints, WEST_EAST[1]], *sidings],
+        dict(zip(("West", "East"), WEST_EAST, strict=True)),
+        capacity=10,
+    )
+    name = "track at junction 5.0 km E of West"
+    closures = ff.closures(network, "West", "East")
+    assert str(closures).startswith(f"The worst closure is {name}.")
+    assert show(closures).rows("closures")[0][0] == name
+
+    report = show(ff.max_flow(network, "West", "East"))
+    assert [title for title, _ in report.rows("bottlenecks")] == [name]
+    report.click_row("bottlenecks")
+    report.page.click(".leaflet-popup-close-button")
+    report.click_map(Point(10.07005, 50))
+    assert report.text(".popup h3") == name
+    assert "Length" in report.facts()
 
 
 def test_closures_are_ranked_as_in_the_result(show, kuzbass):

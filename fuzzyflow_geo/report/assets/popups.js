@@ -60,7 +60,13 @@ function sectionPopup(report, section) {
   const subtitle = [status, used && id, report.state && report.caseName]
     .filter(Boolean)
     .join(" · ");
-  return popup(used?.ends ?? [id], subtitle, facts, attributesOf(sections, sections.line[section]));
+  const title = used ? stretchTitle(used.ends) : [id];
+  return popup(title, subtitle, facts, attributesOf(sections, sections.line[section]));
+}
+
+/** As `part_title` in analysis/stretches.py. */
+function stretchTitle([start, end]) {
+  return start && start === end ? [`track at ${start}`] : [start, end];
 }
 
 function flowFacts(report, section, used, bounds) {

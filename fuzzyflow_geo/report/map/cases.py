@@ -8,7 +8,7 @@ import pandas as pd
 from fuzzyflow_geo.analysis.flow_result import FlowResult
 from fuzzyflow_geo.analysis.routes import Route, find_routes
 from fuzzyflow_geo.analysis.state import FlowState
-from fuzzyflow_geo.analysis.stretches import STATION
+from fuzzyflow_geo.analysis.stretches import STATION, part_title
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map.blocks import percent, rows_block, span
@@ -126,7 +126,7 @@ def _bottleneck_row(row: Json, state: FlowState, elements: Ints) -> Json:
     known = f"{span(row['cap_min'], row['cap_max'])}, {row['cap_source']}"
     size = "Station, throughput" if is_station else f"{distance(row['length_m'])}, capacity"
     return {
-        "title": [row["from"]] if is_station else [row["from"], row["to"]],
+        "title": part_title(row["kind"], row["from"], row["to"]),
         "detail": f"{size} {known}",
         "value": capacity,
         "caption": "capacity",

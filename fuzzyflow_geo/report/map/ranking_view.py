@@ -8,7 +8,7 @@ from fuzzyflow_geo.analysis.closures import ClosuresResult
 from fuzzyflow_geo.analysis.demand import value_wording
 from fuzzyflow_geo.analysis.plan import Plan
 from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking
-from fuzzyflow_geo.analysis.stretches import STATION
+from fuzzyflow_geo.analysis.stretches import STATION, part_title
 from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.phrases import counted, degree, distance, figure, listed
@@ -111,14 +111,11 @@ def _ranked(rows: list[Json]) -> list[Json]:
 
 
 def _part_row(part: Part, grid: Grid) -> Json:
+    title = part_title(part.kind, part.start, part.end)
     if part.kind == STATION:
         point = grid.point(np.array([part.geometry.x, part.geometry.y]))
-        return {"title": [part.start], "detail": "Station", "point": point}
-    return {
-        "title": [part.start, part.end],
-        "detail": distance(part.length),
-        "sections": part.elements,
-    }
+        return {"title": title, "detail": "Station", "point": point}
+    return {"title": title, "detail": distance(part.length), "sections": part.elements}
 
 
 def _effect_row(result: Ranking, effect: Effect, most: float, grid: Grid) -> Json:

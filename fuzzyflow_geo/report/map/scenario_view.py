@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fuzzyflow_geo.analysis.flow_result import FlowResult
 from fuzzyflow_geo.analysis.scenario import Scenario
+from fuzzyflow_geo.analysis.stretches import part_title
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.grid import Grid
@@ -62,7 +63,7 @@ def moved_blocks(result: FlowResult) -> list[Json]:
         before += " the other way" if row["flow_before"] < 0 else ""
         rows.append(
             {
-                "title": [row["from"], row["to"]],
+                "title": part_title(row["kind"], row["from"], row["to"]),
                 "detail": f"{distance(row['length_m'])}, was {before}, now {after}",
                 "value": block.signed(row["change"], 0),
                 "sections": elements[starts[group] : starts[group + 1]],
