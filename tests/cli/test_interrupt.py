@@ -10,7 +10,7 @@ from tests.benchmarks.railways import railway
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a signal to a process group")
 def test_ctrl_c_stops_a_long_run_and_its_workers(tmp_path):
-    lines, stations = railway(20_000, stations=300).frames()
+    lines, stations = railway(30_000, stations=900).frames()
     lines.to_file(tmp_path / "net.gpkg", layer="lines")
     stations.to_file(tmp_path / "net.gpkg", layer="stations")
     stations[["name"]].to_csv(tmp_path / "chosen.csv", index=False)
@@ -20,6 +20,8 @@ def test_ctrl_c_stops_a_long_run_and_its_workers(tmp_path):
         [sys.executable, "-m", "fuzzyflow_geo", *words],
         cwd=tmp_path,
         start_new_session=True,
+        # A shell makes its background jobs ignore Ctrl-C, and their children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **pipes,
     ) as job:
         assert job.stderr.readline().startswith("progress:")
