@@ -80,14 +80,31 @@ def page(folder):
 
 
 def studies(folder):
-    one = command("maxflow", *QUESTION)
-    network = ff.read_network(FILE, capacity=1)
+    yield from compare_studies("britain", FILE, "1", folder)
+    lines = gpd.read_file(FILE, layer="lines")
+    draw = np.random.default_rng(1)
+    mode = draw.choice([30, 60, 120, 240], len(lines)) * draw.uniform(0.8, 1.2, len(lines))
+    below, above = draw.uniform(0, 0.45, (2, len(lines)))
+    lines[["cap_min", "capacity", "cap_max"]] = np.rint(
+        np.column_stack([mode * (1 - below), mode, mode * (1 + above)])
+    )
+    uneven = folder / "uneven.gpkg"
+    lines.to_file(uneven, layer="lines")
+    gpd.read_file(FILE, layer="stations").to_file(uneven, layer="stations")
+    yield from compare_studies("britain with uneven capacities", uneven, "capacity", folder)
+
+
+def compare_studies(title, file, capacity, folder):
+    reading = file, "--capacity", capacity, "--json"
+    question = *reading, "--from", ENDS[0], "--to", ENDS[1]
+    one = command("maxflow", *question)
+    network = ff.read_network(file, capacity=capacity)
     stations = network.stations.query("on_track").drop_duplicates("name", keep=False)
     stations.sample(100, random_state=1)[["name"]].to_csv(folder / "chosen.csv", index=False)
     single, closures, matrix = side_by_side(
         one,
-        command("closures", *QUESTION),
-        command("matrix", FILE, "--capacity", "1", "--between", folder / "chosen.csv", "--json"),
+        command("closures", *question),
+        command("matrix", *reading, "--between", folder / "chosen.csv"),
         repeats=3,
     )
     for entry in json.loads(closures.answer)["closures"][::40]:
@@ -99,8 +116,8 @@ def studies(folder):
         agree(
             pair["flow"]["exact"]["mode"], ff.max_flow(network, pair["from"], pair["to"]).flow.mode
         )
-    yield at_most("britain, `closures`", "one `maxflow` run", closures, single, 5)
-    yield at_most("britain, `matrix` of 100 stations", "one `maxflow` run", matrix, single, 10)
+    yield at_most(f"{title}, `closures`", "one `maxflow` run", closures, single, 5)
+    yield at_most(f"{title}, `matrix` of 100 stations", "one `maxflow` run", matrix, single, 10)
 
 
 def grass(folder):
