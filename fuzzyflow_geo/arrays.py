@@ -21,10 +21,12 @@ def owners(starts: Ints) -> Ints:
 def ranges(first: Ints, counts: Ints, ascending: Bools | None = None) -> Ints:
     """Concatenate the ranges ``first[i] .. first[i] + counts[i]``, reversing some on request."""
     starts = offsets(counts)
-    step = np.arange(starts[-1]) - np.repeat(starts[:-1], counts)
+    position, origin = np.arange(starts[-1]), first - starts[:-1]
     if ascending is not None:
-        step = np.where(np.repeat(ascending, counts), step, np.repeat(counts - 1, counts) - step)
-    return np.asarray(np.repeat(first, counts) + step)
+        position *= np.repeat(np.where(ascending, 1, -1), counts)
+        origin = np.where(ascending, origin, first + starts[1:] - 1)
+    position += np.repeat(origin, counts)
+    return position
 
 
 def run_heads(*keys: NDArray[np.generic]) -> Bools:

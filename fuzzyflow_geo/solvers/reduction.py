@@ -11,6 +11,8 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, 
 from fuzzyflow_geo.solvers.graph import Graph
 
 _LAYERS_PER_ROUND = 12
+# A walk has a half-edge in its upper bits, and a number of steps in the lower ones.
+_SHIFT, _STEPS = 32, 2**32 - 1
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,8 @@ class Chains:
             forward=np.where(same, old.forward[chosen], old.backward[chosen]),
             backward=np.where(same, old.backward[chosen], old.forward[chosen]),
         )
-        along = self.along[picks] == np.repeat(same, counts)
-        return Chains(graph, self.members[picks], along, offsets(counts))
+        along = self.along.take(picks) == np.repeat(same, counts)
+        return Chains(graph, self.members.take(picks), along, offsets(counts))
 
     def over(self, inner: Chains) -> Chains:
         """These chains of chains as chains of the inner ones' members."""
@@ -71,15 +73,24 @@ def reduce_graph(graph: Graph, kept_nodes: Ints) -> Chains:
     """Contract chains and drop whatever no path between kept nodes or hubs can use."""
     kept = mask_of(graph.node_count, np.concatenate([kept_nodes, graph.hubs]))
     first = contract_chains(graph, kept)
-    # Later rounds work on the first round's chains, which are far fewer than the edges.
-    later: Chains | None = None
-    while True:
-        current = first.graph if later is None else later.graph
-        useful = _without_dead_ends(current, kept)
-        if len(useful) == current.edge_count:
-            return first if later is None else later.over(first)
-        pruned = (later or _singletons(current)).select(useful)
+    # Later rounds work on the first round's chains and their ends, which are far fewer.
+    nodes = np.flatnonzero(mask_of(graph.node_count, np.append(first.graph.tail, first.graph.head)))
+    number = np.empty(graph.node_count, dtype=np.int64)
+    number[nodes] = np.arange(len(nodes))
+    tail, head = number[first.graph.tail], number[first.graph.head]
+    later = _singletons(Graph(len(nodes), tail, head, first.graph.forward, first.graph.backward))
+    kept = kept[nodes]
+    while len(useful := _without_dead_ends(later.graph, kept)) < later.graph.edge_count:
+        pruned = later.select(useful)
         later = contract_chains(pruned.graph, kept).over(pruned)
+    reduced = replace(
+        later.graph,
+        node_count=graph.node_count,
+        tail=nodes[later.graph.tail],
+        head=nodes[later.graph.head],
+        hubs=graph.hubs,
+    )
+    return replace(later, graph=reduced).over(first)
 
 
 def _without_dead_ends(graph: Graph, kept: Bools) -> Ints:
@@ -100,49 +111,64 @@ def _without_dead_ends(graph: Graph, kept: Bools) -> Ints:
 def contract_chains(graph: Graph, kept: Bools) -> Chains:
     """Join edges through each node that has two of them and is not kept. Bare rings vanish."""
     # Half-edge 2e runs along edge e, and 2e + 1 against it.
-    leaves = np.column_stack([graph.tail, graph.head]).ravel()
     arrives = np.column_stack([graph.head, graph.tail]).ravel()
-    passing = (np.bincount(leaves, minlength=graph.node_count) == 2) & ~kept
-    last, steps = _walk_to_chain_ends(leaves, arrives, passing)
+    passing = (np.bincount(arrives, minlength=graph.node_count) == 2) & ~kept
+    goes_on = passing.take(arrives)
+    walk = _walk_to_chain_ends(arrives, goes_on, graph.node_count)
 
-    edges = np.flatnonzero(~passing[arrives[last[::2]]])
-    along = last[2 * edges] < last[2 * edges + 1]
-    first = 2 * edges + ~along
-    onward, back = last[first], first ^ 1
-    final = np.flatnonzero(mask_of(len(leaves), onward))
-    number = np.empty(len(leaves), dtype=np.int64)
-    number[final] = np.arange(len(final))
-    starts = offsets(steps[final ^ 1] + 1)
-    slot = starts[number[onward]] + steps[back]
-    members, member_along = np.empty_like(edges), np.empty_like(along)
-    members[slot], member_along[slot] = edges, along
+    # Each chain runs towards the lesser of its two last half-edges.
+    final = np.flatnonzero(~goes_on)
+    final = final[final < walk[final ^ 1] >> _SHIFT]
+    back = walk[final ^ 1]
+    starts = offsets((back & _STEPS) + 1)
+    last_slot = np.full(len(walk), -1, dtype=np.int32)
+    last_slot[final] = starts[1:] - 1
+    onward = np.minimum(walk[::2], walk[1::2])
+    slot = last_slot.take(onward >> _SHIFT) - (onward & _STEPS)
+    edges = np.flatnonzero(slot >= 0)
+    members = np.empty_like(edges)
+    members[slot.take(edges)] = edges
 
-    forward, backward = graph.forward[members], graph.backward[members]
+    along = (walk[::2] < walk[1::2]).take(members)
+    forward, backward = graph.forward.take(members), graph.backward.take(members)
+    turned = ~along & (forward ^ backward)
     reduced = replace(
         graph,
-        tail=arrives[last[final ^ 1]],
+        tail=arrives[back >> _SHIFT],
         head=arrives[final],
-        forward=np.logical_and.reduceat(np.where(member_along, forward, backward), starts[:-1]),
-        backward=np.logical_and.reduceat(np.where(member_along, backward, forward), starts[:-1]),
+        forward=np.logical_and.reduceat(forward ^ turned, starts[:-1]),
+        backward=np.logical_and.reduceat(backward ^ turned, starts[:-1]),
     )
-    return Chains(reduced, members, member_along, starts)
+    return Chains(reduced, members, along, starts)
 
 
-def _walk_to_chain_ends(leaves: Ints, arrives: Ints, passing: Bools) -> tuple[Ints, Ints]:
-    """For each half-edge, the last one of its chain and the steps to it, by pointer doubling."""
-    half_edges = np.arange(len(leaves))
-    # Two half-edges leave a passing node, so their sum less one of them is the other.
-    sums = np.bincount(leaves, weights=half_edges, minlength=len(passing)).astype(np.int64)
-    goes_on = passing[arrives]
-    last = np.where(goes_on, sums[arrives] - (half_edges ^ 1), half_edges)
-    steps = goes_on.astype(np.int64)
-    walking = np.flatnonzero(goes_on[last])
-    for _ in range(len(leaves).bit_length()):
-        ahead = last[walking]
-        steps[walking] += steps[ahead]
-        last[walking] = further = last[ahead]
-        walking = walking[goes_on[further]]
-    return last, steps
+def _walk_to_chain_ends(arrives: Ints, goes_on: Bools, node_count: int) -> Ints:
+    """For each half-edge, the last one of its chain and the steps to it, by pointer doubling.
+
+    The two share one number, as the time goes on fetching from scattered places.
+    """
+    walk = np.arange(len(arrives))
+    # Two half-edges arrive at a passing node. Their sum less one is the other, the way on reversed.
+    sums = np.zeros(node_count, dtype=np.int64)
+    np.add.at(sums, arrives, walk)
+    np.copyto(walk, (sums.take(arrives) - walk) ^ 1, where=goes_on)
+    walk <<= _SHIFT
+    walk += goes_on
+
+    walking: Ints | slice = slice(None)
+    for _ in range(len(walk).bit_length()):
+        ahead = walk.take(walk[walking] >> _SHIFT)
+        ahead += walk[walking] & _STEPS
+        walk[walking] = ahead
+        unfinished = goes_on.take(ahead >> _SHIFT)
+        if not unfinished.any():
+            break
+        # Picking some out pays only once they are few.
+        if not isinstance(walking, slice):
+            walking = walking[unfinished]
+        elif np.count_nonzero(unfinished) < len(walk) / 8:
+            walking = np.flatnonzero(unfinished)
+    return walk
 
 
 def _singletons(graph: Graph) -> Chains:
