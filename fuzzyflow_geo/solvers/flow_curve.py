@@ -14,6 +14,7 @@ from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.fuzzy.answer import ExactBounds
 from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
+from fuzzyflow_geo.solvers.merging import Merged
 from fuzzyflow_geo.solvers.problem import Problem
 
 _SAME_VALUE = 1e-11
@@ -23,6 +24,11 @@ _SAME_VALUE = 1e-11
 class _Cut:
     members: Ints
     bounds: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, links: Ints, level: float) -> _Cut:
+        members = problem.narrowest(links, level)
+        return cls(members, problem.member_capacity[:, members].sum(axis=1))
 
     def at(self, level: float) -> float:
         return float(at_level(self.bounds, level))
@@ -83,22 +89,29 @@ class FlowCurve:
 
 def flow_curve(problem: Problem) -> FlowCurve:
     """Find the maximum flow at every level."""
-    middle = _minimum_cut(problem, 0.0)
+    mode_flow = problem.max_flow(0.0)
+    middle = _Cut.of(problem, problem.arc_link[mode_flow.cut], 0.0)
     if problem.proportional:
         return FlowCurve(np.array(CORNER_LEVELS), middle.bounds, middle.members)
     points = {0.0: middle.at(0.0)}
     cuts = [middle]
     for end in (-1.0, 1.0):
-        outer = _minimum_cut(problem, end)
+        end_flow = problem.max_flow(end)
+        outer = _Cut.of(problem, problem.arc_link[end_flow.cut], end)
         points[end] = outer.at(end)
         cuts.append(outer)
+        peak = _crossing(0.0, middle, end, outer)
+        if peak is None:
+            continue
+        mixed = points[0.0] + abs(peak) * (points[end] - points[0.0])
+        merged = Merged(problem, (mode_flow, end_flow), middle.at(peak) - mixed)
         pending = [(0.0, middle, end, outer)]
         while pending:
             near, near_cut, far, far_cut = pending.pop()
             level = _crossing(near, near_cut, far, far_cut)
             if level is None:
                 continue
-            cut = _minimum_cut(problem, level)
+            cut = _Cut.of(problem, merged.cut_links(level), level)
             points[level] = cut.at(level)
             if cut.at(level) < near_cut.at(level) * (1 - _SAME_VALUE):
                 cuts.append(cut)
@@ -107,11 +120,6 @@ def flow_curve(problem: Problem) -> FlowCurve:
     bends = _bends(levels, values)
     limiting = np.unique(np.concatenate([cut.members for cut in cuts]))
     return FlowCurve(levels[bends], values[bends], limiting)
-
-
-def _minimum_cut(problem: Problem, level: float) -> _Cut:
-    members = problem.narrowest(problem.arc_link[problem.max_flow(level).cut], level)
-    return _Cut(members, problem.member_capacity[:, members].sum(axis=1))
 
 
 def _crossing(near: float, near_cut: _Cut, far: float, far_cut: _Cut) -> float | None:

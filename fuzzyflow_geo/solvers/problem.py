@@ -56,6 +56,10 @@ class Problem:
         return len(self.starts) - 1
 
     @cached_property
+    def member_counts(self) -> Ints:
+        return np.diff(self.starts)
+
+    @cached_property
     def proportional(self) -> bool:
         """Whether all capacities keep their ratios at every level, so one cut serves for all."""
         return is_proportional(self.member_capacity)
@@ -77,12 +81,12 @@ class Problem:
         return solve_max_flow(self.arcs, self.link_capacity(0.0)[self.arc_link])
 
     def members_of(self, links: Ints) -> Ints:
-        return ranges(self.starts[links], np.diff(self.starts)[links])
+        return ranges(self.starts[links], self.member_counts[links])
 
     def narrowest(self, links: Ints, level: float) -> Ints:
         """The member that limits each of some distinct links at a level."""
         members = self.members_of(links)
-        link = np.repeat(links, np.diff(self.starts)[links])
+        link = np.repeat(links, self.member_counts[links])
         return members[least_of_each(link, at_level(self.member_capacity[:, members], level))]
 
     def link_mask(self, arcs: Bools) -> Bools:

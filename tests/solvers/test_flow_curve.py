@@ -1,0 +1,63 @@
+"""Graphs large enough for the bottleneck to move several times on each side of the mode."""
+
+from functools import cache
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from fuzzyflow_geo.solvers.flow_curve import flow_curve
+from fuzzyflow_geo.solvers.graph import Graph
+from fuzzyflow_geo.solvers.merging import Merged
+from fuzzyflow_geo.solvers.model import FlowModel
+
+SIDE, SEEDS = 8, range(30)
+SOURCES, SINKS = np.arange(SIDE), np.arange(SIDE**2 - SIDE, SIDE**2)
+
+
+@cache
+def grid(seed):
+    """From its first row to its last. Some lines are one-way, and some nodes have a limit."""
+    draw = np.random.default_rng(seed)
+    tail, head = (np.array(nx.grid_2d_graph(SIDE, SIDE).edges) @ [SIDE, 1]).T
+    forward, backward = draw.random((2, len(tail))) > 0.15 * (seed % 2)
+    hubs = draw.permutation(SIDE**2)[: 15 * (seed % 3)]
+    mode = draw.integers(0, 60, len(tail) + len(hubs))
+    capacity = np.array([draw.integers(mode + 1), mode, mode + draw.integers(0, 90, len(mode))])
+    graph = Graph(SIDE**2, tail, head, forward, backward, hubs)
+    ends = np.append(SOURCES, SINKS)
+    return FlowModel(graph, capacity.astype(float), np.ones((3, len(tail))), ends)
+
+
+def oracle(model, level):
+    graph, scale = model.graph, 10**12
+    widths = [round(np.interp(level, (-1, 0, 1), ends) * scale) for ends in model.capacity.T]
+    plain = nx.DiGraph(((node, "in"), (node, "out")) for node in range(graph.node_count))
+    for hub, width in zip(graph.hubs, widths[graph.edge_count :], strict=True):
+        plain.add_edge((hub, "in"), (hub, "out"), capacity=width)
+    for edge, (tail, head) in enumerate(zip(graph.tail, graph.head, strict=True)):
+        if graph.forward[edge]:
+            plain.add_edge((tail, "out"), (head, "in"), capacity=widths[edge])
+        if graph.backward[edge]:
+            plain.add_edge((head, "out"), (tail, "in"), capacity=widths[edge])
+    plain.add_edges_from(("source", (node, "in")) for node in SOURCES)
+    plain.add_edges_from(((node, "out"), "sink") for node in SINKS)
+    return nx.maximum_flow_value(plain, "source", "sink") / scale
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_curve_is_exact_at_and_between_its_breakpoints(seed):
+    curve = flow_curve(grid(seed).problem(SOURCES, SINKS))
+    for level in [*curve.levels, *(curve.levels[1:] + curve.levels[:-1]) / 2]:
+        assert curve.at(level) == pytest.approx(oracle(grid(seed), level), rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_merging_keeps_a_minimum_cut_given_only_the_true_shortfall(seed):
+    problem, ends = grid(seed).problem(SOURCES, SINKS), (0.0, 1.0)
+    flows = [problem.max_flow(level) for level in ends]
+    for level in (0.2, 0.5, 0.8):
+        exact = oracle(grid(seed), level)
+        shortfall = exact - np.interp(level, ends, [flow.value for flow in flows])
+        links = Merged(problem, flows, shortfall).cut_links(level)
+        assert problem.link_capacity(level)[links].sum() == pytest.approx(exact, rel=1e-9)
