@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyflow_geo.io.osm.tags import STOP_VALUES, TRACK_KINDS
+from fuzzyflow_geo.io.osm.tags import STOP_VALUES, TRACK_KINDS, tag_text
 from fuzzyflow_geo.network.columns import find_column
 
 if TYPE_CHECKING:
@@ -88,9 +88,8 @@ def _has_osm_ids(frame: GeoDataFrame) -> bool:
 
 def _as_text(frame: GeoDataFrame, column: str) -> NDArray[np.object_]:
     values = frame[column]
-    # A numeric column with gaps arrives as floats, and 1435.0 must equal "1435".
     texts = [
-        "" if missing else f"{value:g}" if isinstance(value, float) else str(value).strip()
+        "" if missing else tag_text(value).strip()
         for value, missing in zip(values.tolist(), values.isna().tolist(), strict=True)
     ]
     return np.array(texts, dtype=object)

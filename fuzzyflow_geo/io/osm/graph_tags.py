@@ -5,11 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
 from fuzzyflow_geo.io.osm.extract import Tags
 from fuzzyflow_geo.io.osm.selection import TrackFilter
-from fuzzyflow_geo.io.osm.tags import LINE_TAGS
+from fuzzyflow_geo.io.osm.tags import LINE_TAGS, tag_text
 
 _LEAST_COUNTS = ("tracks", "passenger_lines", "maxspeed", "capacity", "cap_min", "cap_max")
 _DESCRIPTIVE = ("name", "ref", "operator", "bridge", "tunnel", "voltage", "frequency")
@@ -17,16 +15,12 @@ _DESCRIPTIVE = ("name", "ref", "operator", "bridge", "tunnel", "voltage", "frequ
 
 def values_of(value: Any) -> list[str]:
     """Return the distinct values of an attribute as OpenStreetMap would write them."""
-    texts = set()
-    for one in value if isinstance(value, list | tuple | set) else [value]:
-        if isinstance(one, bool | np.bool_):
-            texts.add("yes" if one else "no")
-        elif isinstance(one, float):
-            if not math.isnan(one):
-                texts.add(str(one).removesuffix(".0"))
-        elif one is not None:
-            texts.add(str(one))
-    return sorted(texts)
+    values = value if isinstance(value, list | tuple | set) else [value]
+    return sorted({tag_text(one) for one in values if not _is_blank(one)})
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def edge_tags(data: dict[str, Any], tracks: TrackFilter) -> Tags:

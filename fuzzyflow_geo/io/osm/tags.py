@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 CREDIT = "© OpenStreetMap contributors, ODbL"
 
 URBAN_KINDS = ("light_rail", "subway", "tram", "monorail", "funicular", "miniature")
@@ -34,6 +36,14 @@ MODE_TAGS = (
     *URBAN_KINDS,
     *ROAD_AND_WATER_MODES,
 )
+
+
+def tag_text(value: object) -> str:
+    """Return a cell's value as OpenStreetMap would write it."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    # A numeric column with gaps arrives as floats, and 1435.0 must equal "1435".
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def is_stop(tags: Mapping[str, str]) -> bool:

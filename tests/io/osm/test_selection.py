@@ -69,6 +69,15 @@ def test_numeric_gauge_column():
     assert select_lines(export, TrackFilter(gauge=("1435",))).frame.index.tolist() == [0]
 
 
+@pytest.mark.parametrize("electrified", [True, False])
+def test_true_and_false_are_yes_and_no(electrified):
+    flags = {"electrified": [True, False, electrified], "disused": [False, None, True]}
+    kept = select_lines(
+        layer({"railway": ["rail"] * 3, **flags}), TrackFilter(electrified=electrified)
+    )
+    assert kept.frame.index.tolist() == [0 if electrified else 1]
+
+
 def test_disused_flag():
     export = layer({"railway": ["rail"] * 2, "disused": ["yes", None]})
     assert select_lines(export, TrackFilter()).frame.index.tolist() == [1]
