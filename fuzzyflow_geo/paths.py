@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx")
+
 
 def typed_path(path: str | os.PathLike[str]) -> Path:
     """With a leading ~ expanded. Readers, writers and the guard between them must agree on it."""

@@ -13,7 +13,7 @@ from fuzzyflow_geo.solvers.crisp import TOLERANCE
 
 
 def assumed_capacities(network: RailNetwork, state: FlowState) -> str | None:
-    assumed, used = ~network.capacity_given, (state.flow != 0) | state.bottleneck
+    assumed, used = ~network.capacity_given, state.involved
     if not (assumed & used).any():
         return None
     share = 100 * (assumed & state.bottleneck).sum() / max(state.bottleneck.sum(), 1)

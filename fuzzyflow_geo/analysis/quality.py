@@ -44,6 +44,11 @@ class QualityResult(Result):
     def largest_share(self) -> float:
         return float(self.quality.piece_length[0] / self.quality.piece_length.sum())
 
+    @property
+    def largest_percent(self) -> str:
+        """Rounded down, so that a network in pieces never shows 100%."""
+        return f"{int(self.largest_share * 1000) / 10:g}%"
+
     @cached_property
     def findings(self) -> gpd.GeoDataFrame:
         """Gaps, joins, duplicates and stations off the track, as points."""
@@ -53,11 +58,7 @@ class QualityResult(Result):
         sections = counted(self.network.lines.track.section_count, "section")
         length = distance(self.quality.piece_length.sum())
         track = f"{sections}, {length} in all, in {counted(self.pieces, 'piece')}"
-        largest = (
-            f"; the largest holds {int(self.largest_share * 1000) / 10:g}%"
-            if self.pieces > 1
-            else ""
-        )
+        largest = f"; the largest holds {self.largest_percent}" if self.pieces > 1 else ""
         total = len(self.network.station_set)
         on_track = f"{total - len(self.quality.off_track):,} of {counted(total, 'station')}"
         return f"{track}{largest}. " + (

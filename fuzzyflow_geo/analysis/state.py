@@ -35,6 +35,11 @@ class FlowState:
     cut: Bools
     arc_flow: Floats
 
+    @property
+    def involved(self) -> Bools:
+        """The elements that carry the flow or limit it."""
+        return np.asarray((self.flow != 0) | self.bottleneck)
+
 
 def solve_state(
     study: Study, demand: Floats | None, level: float, arc_flow: Floats | None = None

@@ -31,7 +31,7 @@ class Stretches:
 
     def __init__(self, network: RailNetwork) -> None:
         self._network = network
-        self._chains = chains = network.model.stretches
+        chains = network.model.stretches
         hubs = chains.graph.hubs
         self._sections, self.count = network.lines.track.section_count, chains.graph.edge_count
         self._tail, self._head = (

@@ -8,9 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.paths import typed_path
+from fuzzyflow_geo.paths import SHAPEFILE_SIDECARS, typed_path
 
-_SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx")
 _JOURNALS = ("-wal", "-shm", "-journal")
 
 
@@ -97,7 +96,7 @@ def _family(path: Path) -> list[Path]:
     """Return a file and, for a shapefile, the names that its other parts may have."""
     if path.suffix.lower() != ".shp":
         return [path]
-    suffixes = [case for suffix in _SHAPEFILE_SIDECARS for case in (suffix, suffix.upper())]
+    suffixes = [case for suffix in SHAPEFILE_SIDECARS for case in (suffix, suffix.upper())]
     return [path, *(path.with_suffix(suffix) for suffix in suffixes)]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, owners
 from fuzzyflow_geo.network.ground import in_metres, norms
 from fuzzyflow_geo.network.track import Track
 from fuzzyflow_geo.solvers.reduction import contract_chains
@@ -41,7 +41,7 @@ class Runs:
         self.length = self.end - self.start
         self.mileage, self.run = np.empty(len(order)), np.empty(len(order), dtype=np.int64)
         self.mileage[order] = self._scale
-        self.run[order] = np.repeat(np.arange(self.count), np.diff(starts))
+        self.run[order] = owners(starts)
 
     def point_at(self, mileage: Floats) -> Floats:
         return np.column_stack([np.interp(mileage, self._scale, axis) for axis in self._xy.T])

@@ -23,9 +23,6 @@ class Settings:
     def __contains__(self, key: str) -> bool:
         return key in self._table
 
-    def optional(self, key: str) -> Any:
-        return self._table.get(key)
-
     def required(self, key: str) -> Any:
         if key not in self._table:
             raise InputError(f"{self.place}: {key} is missing. Add it.")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -90,19 +90,6 @@ class Track:
         needed = run_heads(run, xy[:, 0], xy[:, 1])
         needed[starts[runs[1:]] - 1] = True
         return np.asarray(shapely.linestrings(xy[needed], indices=run[needed]))
-
-    def take(self, sections: Ints) -> Track:
-        """Some of the sections, on the same nodes."""
-        vertices, starts = self.vertices_of(sections)
-        return replace(
-            self,
-            xy=self.xy[vertices],
-            step=self.step[vertices],
-            starts=starts,
-            tail=self.tail[sections],
-            head=self.head[sections],
-            line=self.line[sections],
-        )
 
     def split(self, segment: Ints, fraction: Floats) -> tuple[Track, Ints, Ints]:
         """Put a node at each place, where there is none yet.

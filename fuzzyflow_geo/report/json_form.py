@@ -62,7 +62,7 @@ def _flow_body(result: FlowResult) -> Json:
         body["max_flow"] = _answer(result.max_flow)
         body["cost_curve"] = _rows(result.cost_curve)
     count = network.lines.track.section_count
-    sections = np.flatnonzero(((state.flow != 0) | state.bottleneck)[:count])
+    sections = np.flatnonzero(state.involved[:count])
     columns = {"id": network.lines.section_ids(sections), **result.section_columns(sections)}
     columns["capacity"] = state.capacity[sections]
     columns["cap_source"] = source_names(network.capacity_given[sections])

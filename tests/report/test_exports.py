@@ -8,6 +8,8 @@ import pytest
 
 from tests.samples import FROM_TO, KUZBASS, lines, stations
 
+OWN_FILES = ("lines.gpkg", "--stations", "stations.gpkg")
+
 
 def test_a_geopackage_holds_flows_bottlenecks_routes_and_stations(run):
     assert run("maxflow", *KUZBASS, *FROM_TO, "--out", "result.gpkg").code == 0
@@ -37,18 +39,7 @@ def test_other_formats_hold_the_flows(run, name):
 def test_geojson_is_in_degrees_and_lines_follow_the_flow(run):
     lines([(0, 0), (900, 0)], direction=["backward"]).to_file("lines.gpkg")
     stations({"A": (0, 0), "B": (900, 0)}).to_file("stations.gpkg")
-    run(
-        "maxflow",
-        "lines.gpkg",
-        "--stations",
-        "stations.gpkg",
-        "--from",
-        "B",
-        "--to",
-        "A",
-        "--out",
-        "result.geojson",
-    )
+    run("maxflow", *OWN_FILES, "--from", "B", "--to", "A", "--out", "result.geojson")
     row = gpd.read_file("result.geojson").iloc[0]
     assert (row["from"], row["direction"], row.geometry.coords[-1][0]) == (
         "B",
@@ -104,18 +95,7 @@ def test_csv_cells_cannot_become_formulas(run):
     )
     drawn.to_file("lines.gpkg")
     stations({"=A": (0, 0), "B": (900, 0)}).to_file("stations.gpkg")
-    run(
-        "maxflow",
-        "lines.gpkg",
-        "--stations",
-        "stations.gpkg",
-        "--from",
-        "=A",
-        "--to",
-        "B",
-        "--out",
-        "result.csv",
-    )
+    run("maxflow", *OWN_FILES, "--from", "=A", "--to", "B", "--out", "result.csv")
     text = Path("result.csv").read_text(encoding="utf-8-sig")
     for delimiter in ",;":
         cells = {cell for row in csv.reader(text.splitlines(), delimiter=delimiter) for cell in row}

@@ -15,7 +15,7 @@ from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.formats import gdal, geojson, kml, parquet, shapefile
 from fuzzyflow_geo.io.formats.stored import StoredLayer
 from fuzzyflow_geo.network.layer import Layer
-from fuzzyflow_geo.paths import typed_path
+from fuzzyflow_geo.paths import SHAPEFILE_SIDECARS, typed_path
 
 FORMATS = "a shapefile, GeoPackage, GeoJSON, FlatGeobuf, KML, File Geodatabase or GeoParquet"
 _GEOJSON = (".geojson", ".json", ".geojsonl", ".geojsons")
@@ -46,7 +46,7 @@ def _list_layers(path: Path, source: str, scratch: Path, encoding: str | None) -
         if not (path / _GDB_CATALOGUE).is_file():
             raise InputError(f"{source} is not a whole File Geodatabase. Copy the folder again.")
         return gdal.list_layers(path, source, scratch)
-    if suffix in shapefile.SIDECARS:
+    if suffix in SHAPEFILE_SIDECARS:
         raise InputError(f"{source} is one part of a shapefile. Give {path.stem}.shp instead.")
     if path.parent.suffix.lower() == ".gdb" and suffix not in _SINGLE_FILES:
         raise InputError(f"{source} is part of a File Geodatabase. Give {path.parent} instead.")

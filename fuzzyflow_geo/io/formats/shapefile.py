@@ -18,8 +18,6 @@ from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.phrases import counted
 
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-INDEXES = (".qix", ".sbn", ".sbx")
-SIDECARS = (*PARTS[1:], *INDEXES, ".qpj")
 HEADER_BYTES = 100
 _MAGIC = b"\x00\x00\x27\x0a"
 # The code page byte of a .dbf header. 0x57 means only "this computer's", so it is not here.

@@ -8,11 +8,13 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.geometries import with_geometry
 from fuzzyflow_geo.io.osm import tags
 from fuzzyflow_geo.io.osm.extract import FIRST_STAND_IN_ID, Extract, Stop, Tags
 from fuzzyflow_geo.io.osm.selection import TrackFilter, keep_stops, select_lines
@@ -64,8 +66,6 @@ def build_layers(
 
 def tag_layer(source: str, item: str, ids: Iterable[Any], features: Iterable[Tags]) -> Layer:
     """Return a layer, as yet without geometry, with a text column for each useful tag in use."""
-    import geopandas as gpd
-
     index, rows = list(ids), list(features)
     present = set(chain.from_iterable(rows))
     if item == "station":
@@ -81,11 +81,6 @@ def tag_layer(source: str, item: str, ids: Iterable[Any], features: Iterable[Tag
         crs="EPSG:4326",
     )
     return Layer(frame, source, item=item, credit=tags.CREDIT, from_osm=True)
-
-
-def with_geometry(layer: Layer, geometry: Any) -> Layer:
-    """Return the layer with a shape, in degrees, for each feature."""
-    return replace(layer, frame=layer.frame.set_geometry(list(geometry), crs="EPSG:4326"))
 
 
 def station_tags(feature: Tags) -> Tags:
@@ -186,7 +181,7 @@ def _draw_stations(
             partial.append(label)
         else:
             shapes.append(None)
-    layer = with_geometry(layer, shapes)
+    layer = with_geometry(layer, np.array(shapes, dtype=object))
     if partial:
         layer = layer.noting(
             f"some station outlines are incomplete ({_listed(partial)}); the known part was used.",

@@ -29,7 +29,7 @@ _VIA_SHOWN = 3
 def flow_data(result: FlowResult, state: FlowState, routes: list[Route]) -> Json:
     """The sections in use, in the order travelled, so that they draw as unbroken lines."""
     network, count = result.network, result.network.lines.track.section_count
-    used = np.flatnonzero(((state.flow != 0) | state.bottleneck)[:count])
+    used = np.flatnonzero(state.involved[:count])
     travelled = [route.sections for route in routes]
     sections = pd.unique(np.concatenate([*travelled, result.stretches.group(used)[0]]))
     start, end = result.stretches.end_names(sections, state.flow)

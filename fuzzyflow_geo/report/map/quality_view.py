@@ -32,7 +32,7 @@ def quality_view(result: QualityResult, grid: Grid) -> View:
         "How it hangs together",
         [
             (f"{result.pieces:,}", "piece" if result.pieces == 1 else "pieces"),
-            (f"{int(result.largest_share * 1000) / 10:g}%", "in the largest"),
+            (result.largest_percent, "in the largest"),
             (f"{len(quality.off_track):,}", "stations off track"),
         ],
     )
