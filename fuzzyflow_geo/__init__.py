@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 from fuzzyflow_geo.errors import FuzzyFlowError, InfeasibleError, InputError
 
 if TYPE_CHECKING:
-    from fuzzyflow_geo.analysis.closures import closures
-    from fuzzyflow_geo.analysis.flow_result import FlowResult
-    from fuzzyflow_geo.analysis.flows import max_flow, min_cost_flow
+    from fuzzyflow_geo.analysis.flows.questions import max_flow, min_cost_flow
+    from fuzzyflow_geo.analysis.flows.result import FlowResult
     from fuzzyflow_geo.analysis.matrix import matrix
     from fuzzyflow_geo.analysis.quality import check_network
-    from fuzzyflow_geo.analysis.upgrades import upgrades
+    from fuzzyflow_geo.analysis.rankings.closures import closures
+    from fuzzyflow_geo.analysis.rankings.upgrades import upgrades
     from fuzzyflow_geo.fuzzy.triangular import Triangular
     from fuzzyflow_geo.io.read import read_network
-    from fuzzyflow_geo.io.saved_format import save_network
+    from fuzzyflow_geo.io.saved.layout import save_network
     from fuzzyflow_geo.network.rail_network import RailNetwork
 
 __version__ = "1.0.0"
@@ -40,17 +40,17 @@ __all__ = [
 
 # Loaded on first use, so that --help and worker processes start without geopandas.
 _MODULES = {
-    "FlowResult": "analysis.flow_result",
+    "FlowResult": "analysis.flows.result",
     "RailNetwork": "network.rail_network",
     "Triangular": "fuzzy.triangular",
     "check_network": "analysis.quality",
-    "closures": "analysis.closures",
+    "closures": "analysis.rankings.closures",
     "matrix": "analysis.matrix",
-    "max_flow": "analysis.flows",
-    "min_cost_flow": "analysis.flows",
+    "max_flow": "analysis.flows.questions",
+    "min_cost_flow": "analysis.flows.questions",
     "read_network": "io.read",
-    "save_network": "io.saved_format",
-    "upgrades": "analysis.upgrades",
+    "save_network": "io.saved.layout",
+    "upgrades": "analysis.rankings.upgrades",
 }
 
 

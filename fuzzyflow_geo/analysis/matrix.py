@@ -16,15 +16,15 @@ from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
-from fuzzyflow_geo.io.station_lists import Entry, read_pairs, read_station_list
-from fuzzyflow_geo.network.places import (
+from fuzzyflow_geo.io.tables.station_lists import Entry, read_pairs, read_station_list
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.stations.places import (
     Place,
     distinct_name,
     find_station,
     place_texts,
     with_points,
 )
-from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import counted, figure, listed, quotable
 from fuzzyflow_geo.solvers.batch import Progress, Runner
 from fuzzyflow_geo.solvers.pairs import pair_flows
@@ -50,7 +50,7 @@ class MatrixResult(Result):
     arguments: Mapping[str, Any]
 
     @property
-    def problem(self) -> str:
+    def command(self) -> str:
         return "matrix"
 
     @property

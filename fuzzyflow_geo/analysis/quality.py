@@ -24,7 +24,7 @@ class QualityResult(Result):
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
     @property
-    def problem(self) -> str:
+    def command(self) -> str:
         return "import"
 
     @property

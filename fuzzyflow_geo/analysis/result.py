@@ -27,7 +27,7 @@ class Result(ABC):
 
     @property
     @abstractmethod
-    def problem(self) -> str:
+    def command(self) -> str:
         """The command that asks this question."""
 
     @property

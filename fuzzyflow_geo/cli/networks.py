@@ -11,11 +11,11 @@ from fuzzyflow_geo.analysis.quality import check_network
 from fuzzyflow_geo.cli import console, outputs
 from fuzzyflow_geo.cli.options import reading_arguments
 from fuzzyflow_geo.io.read import read_network
-from fuzzyflow_geo.io.saved_format import check_saved_path, write_saved
-from fuzzyflow_geo.network.places import unknown_station
+from fuzzyflow_geo.io.saved.layout import check_saved_path, write_saved
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.stations.places import unknown_station
+from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.json_form import stations_json
-from fuzzyflow_geo.report.layers import Layers
 from fuzzyflow_geo.report.text import stations_text
 
 

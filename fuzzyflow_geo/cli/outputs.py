@@ -13,9 +13,9 @@ from fuzzyflow_geo.cli import console
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import check_output
 from fuzzyflow_geo.paths import typed_path
+from fuzzyflow_geo.report.export_layers import Layers, layers_of
 from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
 from fuzzyflow_geo.report.json_form import as_json
-from fuzzyflow_geo.report.layers import Layers, layers_of
 from fuzzyflow_geo.report.text import as_text
 
 _INPUT_OPTIONS = (

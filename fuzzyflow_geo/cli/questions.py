@@ -15,7 +15,7 @@ from fuzzyflow_geo.cli import console, outputs
 from fuzzyflow_geo.cli.networks import load
 from fuzzyflow_geo.cli.scenario_flags import scenario_of
 from fuzzyflow_geo.io import kuzbass
-from fuzzyflow_geo.io.tables import TABLE_SUFFIXES
+from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
 from fuzzyflow_geo.report.json_form import SCHEMA, as_json
 from fuzzyflow_geo.report.text import as_text
 from fuzzyflow_geo.solvers.batch import LocalCores
@@ -30,7 +30,7 @@ def demo(args: Namespace) -> None:
     cost = ff.min_cost_flow(*question, demand=kuzbass.DEMAND, solver=_solver(args))
     outputs.write_files(flow, args)
     if args.json:
-        both = {result.problem: as_json(result, trace=args.trace) for result in (flow, cost)}
+        both = {result.command: as_json(result, trace=args.trace) for result in (flow, cost)}
         console.show_json({"schema": SCHEMA, "problem": "demo", **both})
     else:
         console.show("\n\n".join(as_text(result, trace=args.trace) for result in (flow, cost)))

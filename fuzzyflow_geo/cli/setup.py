@@ -12,7 +12,7 @@ from fuzzyflow_geo.io.atomic import atomic_output
 
 
 def profile(args: Namespace) -> None:
-    from fuzzyflow_geo.network.profile import default_profile_text
+    from fuzzyflow_geo.network.values.profile import default_profile_text
 
     if not args.out:
         console.show(default_profile_text().rstrip())

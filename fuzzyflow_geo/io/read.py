@@ -12,22 +12,27 @@ import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT, Notation
-from fuzzyflow_geo.io import gis
+from fuzzyflow_geo.io.gis import layers as gis
+from fuzzyflow_geo.io.gis.region import parse_bbox
 from fuzzyflow_geo.io.osm.selection import TrackFilter
-from fuzzyflow_geo.io.region import parse_bbox
-from fuzzyflow_geo.io.saved_format import read_header
-from fuzzyflow_geo.io.saved_reader import open_saved
+from fuzzyflow_geo.io.saved.layout import read_header
+from fuzzyflow_geo.io.saved.reader import open_saved
 from fuzzyflow_geo.io.sources import Reader, path_of
-from fuzzyflow_geo.io.tables import read_table
-from fuzzyflow_geo.io.text import read_toml
+from fuzzyflow_geo.io.tables.table import read_table
+from fuzzyflow_geo.io.text.decoding import read_toml
 from fuzzyflow_geo.network.build import build_network
-from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.options import BuildOptions
-from fuzzyflow_geo.network.profile import Profile
-from fuzzyflow_geo.network.proximity import check_reach
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.table_join import FROM_COLUMNS, ID_COLUMNS, TO_COLUMNS, table_notes
+from fuzzyflow_geo.network.track.proximity import check_reach
+from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput, ValueTable
+from fuzzyflow_geo.network.values.profile import Profile
+from fuzzyflow_geo.network.values.table_join import (
+    FROM_COLUMNS,
+    ID_COLUMNS,
+    TO_COLUMNS,
+    table_notes,
+)
 from fuzzyflow_geo.phrases import quotable
 
 PathLike = str | os.PathLike[str]

@@ -10,12 +10,12 @@ from typing import Any
 
 import shapely
 
-from fuzzyflow_geo.io import gis
+from fuzzyflow_geo.io.gis import layers as gis
+from fuzzyflow_geo.io.gis.region import clip
 from fuzzyflow_geo.io.osm.files import is_osm_file, read_osm_file
 from fuzzyflow_geo.io.osm.graph import read_graph
 from fuzzyflow_geo.io.osm.selection import TrackFilter, select_lines, select_stations
-from fuzzyflow_geo.io.region import clip
-from fuzzyflow_geo.io.where import apply_where
+from fuzzyflow_geo.io.sql.where import apply_where
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.paths import typed_path
 

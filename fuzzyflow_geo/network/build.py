@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.corridors.pair_table import apply_pair_table
 from fuzzyflow_geo.network.findings import Findings
-from fuzzyflow_geo.network.ground import Ground
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.lines import Lines, join_layers, snap_lines
 from fuzzyflow_geo.network.options import DEFAULT_SNAP, DEFAULT_STATION_RADIUS, BuildOptions
-from fuzzyflow_geo.network.pair_table import apply_pair_table
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.station_columns import standard_stations
-from fuzzyflow_geo.network.stations import Stations, bare_features
-from fuzzyflow_geo.network.stops import place_stops
+from fuzzyflow_geo.network.stations.columns import standard_stations
+from fuzzyflow_geo.network.stations.station_set import Stations, bare_features
+from fuzzyflow_geo.network.stations.stops import place_stops
+from fuzzyflow_geo.network.track.ground import Ground
 from fuzzyflow_geo.phrases import counted, figure, listed
 
 LENGTH_COST_UNIT = "train-km"

@@ -13,19 +13,19 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.findings import Findings
-from fuzzyflow_geo.network.ground import Ground
 from fuzzyflow_geo.network.layer import Layer
-from fuzzyflow_geo.network.line_values import LineTable, read_line_table, with_assumptions
-from fuzzyflow_geo.network.noding import (
+from fuzzyflow_geo.network.options import BuildOptions
+from fuzzyflow_geo.network.track.ground import Ground
+from fuzzyflow_geo.network.track.noding import (
     Drawing,
     cut_into_sections,
     drawn_twice,
     with_shared_vertices,
 )
-from fuzzyflow_geo.network.options import BuildOptions
-from fuzzyflow_geo.network.snapping import Gaps, close_gaps, find_gaps
-from fuzzyflow_geo.network.track import SAME_PLACE, Track
-from fuzzyflow_geo.network.values import Values, shares
+from fuzzyflow_geo.network.track.sections import SAME_PLACE, Track
+from fuzzyflow_geo.network.track.snapping import Gaps, close_gaps, find_gaps
+from fuzzyflow_geo.network.values.line_values import LineTable, read_line_table, with_assumptions
+from fuzzyflow_geo.network.values.section_values import Values, shares
 from fuzzyflow_geo.phrases import counted, distance, listed
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT, Notation
-from fuzzyflow_geo.network.fuzzy_columns import FuzzyInput, ValueTable
-from fuzzyflow_geo.network.profile import Profile
+from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput, ValueTable
+from fuzzyflow_geo.network.values.profile import Profile
 
 DEFAULT_SNAP = 1.0
 DEFAULT_STATION_RADIUS = 200.0

@@ -12,8 +12,8 @@ import shapely
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.snapping import find_gaps
-from fuzzyflow_geo.network.track import Track
+from fuzzyflow_geo.network.track.sections import Track
+from fuzzyflow_geo.network.track.snapping import find_gaps
 from fuzzyflow_geo.solvers.components import components
 
 SNAPS_TRIED = (50.0, 250.0, 1000.0)

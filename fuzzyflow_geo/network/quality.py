@@ -9,9 +9,9 @@ import numpy as np
 from fuzzyflow_geo.arrays import Floats, Ints, least_of_each
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.pieces import piece_of_nodes
-from fuzzyflow_geo.network.proximity import project, segments_near
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.snapping import find_gaps
+from fuzzyflow_geo.network.track.proximity import project, segments_near
+from fuzzyflow_geo.network.track.snapping import find_gaps
 from fuzzyflow_geo.phrases import distance
 
 # In metres: how far to look for another piece from a loose end, and for track from a station.

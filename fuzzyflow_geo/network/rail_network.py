@@ -19,15 +19,15 @@ from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import Notation, parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import beside
-from fuzzyflow_geo.network.direction import direction_names
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.lines import Lines
-from fuzzyflow_geo.network.lookup import StationIndex
-from fuzzyflow_geo.network.node_names import NodeNames
-from fuzzyflow_geo.network.station_columns import STANDARD_COLUMNS
-from fuzzyflow_geo.network.stations import Stations
-from fuzzyflow_geo.network.stops import Stops
-from fuzzyflow_geo.network.values import source_names
+from fuzzyflow_geo.network.stations.columns import STANDARD_COLUMNS
+from fuzzyflow_geo.network.stations.lookup import StationIndex
+from fuzzyflow_geo.network.stations.node_names import NodeNames
+from fuzzyflow_geo.network.stations.station_set import Stations
+from fuzzyflow_geo.network.stations.stops import Stops
+from fuzzyflow_geo.network.values.direction import direction_names
+from fuzzyflow_geo.network.values.section_values import source_names
 from fuzzyflow_geo.paths import typed_path
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.model import FlowModel

@@ -17,8 +17,8 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import atomic_output, check_output
-from fuzzyflow_geo.io.geopackage import storable, write_geopackage
-from fuzzyflow_geo.report.layers import Layers
+from fuzzyflow_geo.io.gis.geopackage import storable, write_geopackage
+from fuzzyflow_geo.report.export_layers import Layers
 
 SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv")
 _SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations")

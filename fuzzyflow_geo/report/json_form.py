@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.analysis.closures import ClosuresResult
-from fuzzyflow_geo.analysis.demand import Demand
-from fuzzyflow_geo.analysis.flow_result import FlowResult
+from fuzzyflow_geo.analysis.flows.demand import Demand
+from fuzzyflow_geo.analysis.flows.paper_run import Step
+from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.matrix import MatrixResult
-from fuzzyflow_geo.analysis.paper_run import Step
 from fuzzyflow_geo.analysis.quality import QualityResult
-from fuzzyflow_geo.analysis.ranking import Effect, Part
+from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
+from fuzzyflow_geo.analysis.rankings.ranking import Effect, Part
+from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult
 from fuzzyflow_geo.analysis.result import Result
-from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import SEPARATOR
-from fuzzyflow_geo.network.values import source_names
+from fuzzyflow_geo.network.values.section_values import source_names
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -31,7 +31,7 @@ def as_json(result: Result, *, trace: bool = False) -> Json:
     """Plain lists, dicts, text and numbers. What is infinite or unknown is None."""
     document = {
         "schema": SCHEMA,
-        "problem": result.problem,
+        "problem": result.command,
         "unit": result.unit,
         "answer": str(result),
     }
@@ -56,23 +56,25 @@ def _body(result: Result) -> Json:
 
 @_body.register
 def _flow_body(result: FlowResult) -> Json:
-    state, network = result.state, result.network
-    body = _headline(result) | {"cost_unit": network.cost_unit, "flow_cost": _number(state.cost)}
+    solved, network = result.likeliest, result.network
+    body = _headline(result) | {"cost_unit": network.cost_unit, "flow_cost": _number(solved.cost)}
     if result.demand:
         body["max_flow"] = _answer(result.max_flow)
         body["cost_curve"] = _rows(result.cost_curve)
     count = network.lines.track.section_count
-    sections = np.flatnonzero(state.involved[:count])
+    sections = np.flatnonzero(solved.involved[:count])
     columns = {"id": network.lines.section_ids(sections), **result.section_columns(sections)}
-    columns["capacity"] = state.capacity[sections]
+    columns["capacity"] = solved.capacity[sections]
     columns["cap_source"] = source_names(network.capacity_given[sections])
     body |= {
-        "bottlenecks": _rows(result.stretch_table(state, state.bottleneck)[0]),
-        "saturated": _rows(result.stretch_table(state, state.saturated)[0].drop(columns="in_cut")),
+        "bottlenecks": _rows(result.stretch_table(solved, solved.bottleneck)[0]),
+        "saturated": _rows(
+            result.stretch_table(solved, solved.saturated)[0].drop(columns="in_cut")
+        ),
         "routes": _rows(result.route_table()),
         "sections": _rows(pd.DataFrame(columns)),
     }
-    if gap := result.study.gap:
+    if gap := result.journey.gap:
         lon, lat = network.lines.track.ground.to_lonlat(gap.ends).mean(axis=0)
         body["gap"] = {
             "lon": _number(lon),
@@ -180,7 +182,7 @@ class _Answers:
 
 
 def _headline(result: FlowResult) -> Json:
-    ends = {"from": result.study.origin_names, "to": result.study.destination_names}
+    ends = {"from": result.journey.origin_names, "to": result.journey.destination_names}
     return ends | _figures(result)
 
 

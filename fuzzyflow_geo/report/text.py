@@ -9,14 +9,14 @@ from functools import singledispatch
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.analysis.closures import ClosuresResult
-from fuzzyflow_geo.analysis.flow_result import FlowResult
+from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.routes import Route
+from fuzzyflow_geo.analysis.flows.stretches import part_label
 from fuzzyflow_geo.analysis.matrix import MatrixResult
 from fuzzyflow_geo.analysis.quality import QualityResult
+from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
+from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult
 from fuzzyflow_geo.analysis.result import Result
-from fuzzyflow_geo.analysis.routes import Route
-from fuzzyflow_geo.analysis.stretches import part_label
-from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.arrays import Bools
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.phrases import counted, distance, figure, listed
@@ -60,23 +60,25 @@ def _body(result: Result) -> list[str]:
 
 @_body.register
 def _flow_body(result: FlowResult) -> list[str]:
-    state = result.state
+    solved = result.likeliest
     if result.cost:
         lines = [f"The paper's method gives a cost of {result.cost.paper}."]
         lines.append(f"The maximum flow in {result.unit} is {result.max_flow}.")
     else:
         lines = [f"The paper's method gives {result.flow.paper}."]
-        if state.amount:
-            cost = f"{figure(state.cost)} {result.network.cost_unit}"
-            lines.append(f"Moving {figure(state.amount)} as below most plausibly costs {cost}.")
+        if solved.amount:
+            cost = f"{figure(solved.cost)} {result.network.cost_unit}"
+            lines.append(f"Moving {figure(solved.amount)} as below most plausibly costs {cost}.")
     routes = result.route_list
-    pooled = result.study.pooled
+    pooled = result.journey.pooled
     return [
         *lines,
         *_scenario(result),
-        *_stretches(result, "Bottlenecks (* together make one minimum cut)", state.bottleneck),
+        *_stretches(result, "Bottlenecks (* together make one minimum cut)", solved.bottleneck),
         *_stretches(
-            result, "Saturated in this flow, but no bottleneck", state.saturated & ~state.bottleneck
+            result,
+            "Saturated in this flow, but no bottleneck",
+            solved.saturated & ~solved.bottleneck,
         ),
         *table(
             "Routes",
@@ -96,7 +98,7 @@ def _closures_body(result: ClosuresResult) -> list[str]:
     lines = [f"With nothing closed, the flow is {baseline.max_flow}."]
     header: tuple[str, ...] = ("Closed", *_FLOW_HEADER, "Lost")
     if baseline.demand:
-        cost = f"{figure(baseline.state.cost)} {result.network.cost_unit}"
+        cost = f"{figure(baseline.likeliest.cost)} {result.network.cost_unit}"
         lines.append(f"The demand then most plausibly costs {cost}.")
         header += ("Added cost",)
     rows = []
@@ -154,7 +156,7 @@ def _matrix_body(result: MatrixResult) -> list[str]:
 @_body.register
 def _quality_body(result: QualityResult) -> list[str]:
     network, quality = result.network, result.quality
-    kinds = Counter(kind for kind, *_ in quality.findings.places)
+    kinds = Counter(kind for kind, *_ in quality.findings.spots)
     lines = table(
         "Findings (the findings layer and --map show where)", ("Kind", "Count"), kinds.most_common()
     )
@@ -177,7 +179,7 @@ def _label(row: pd.Series) -> str:
 
 
 def _stretches(result: FlowResult, title: str, marked: Bools) -> list[str]:
-    found = result.stretch_table(result.state, marked)[0]
+    found = result.stretch_table(result.likeliest, marked)[0]
     rows = [
         (
             _label(row) + " *" * row["in_cut"],

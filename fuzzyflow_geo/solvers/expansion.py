@@ -22,7 +22,7 @@ def solve_upgrades(
     outcomes = []
     for members in groups:
         widened = problem.with_capacity(members, problem.member_capacity[:, members] + added)
-        cut = widened.arc_link[widened.max_flow(0.0).cut]
+        cut = widened.arc_leg[widened.max_flow(0.0).cut]
         outcomes.append((flow_curve(widened), widened.narrowest(cut, 0.0)))
     return outcomes
 
@@ -32,37 +32,37 @@ def cheapest_expansion(
 ) -> tuple[float, Floats]:
     """The most of a target that can be carried at a level, and the capacity to add to each member.
 
-    ``price`` is each member's, per unit added, and infinite where none can be. As a link's flow
+    ``price`` is each member's, per unit added, and infinite where none can be. As a leg's flow
     grows, one member after another must be widened, so its price rises in steps. With an arc for
     each step, the cheapest expansion is a minimum cost flow.
     """
-    capacity, link = at_level(problem.member_capacity, level), owners(problem.starts)
-    order = np.lexsort((capacity, link))
+    capacity, leg = at_level(problem.member_capacity, level), owners(problem.starts)
+    order = np.lexsort((capacity, leg))
     fixed = np.isinf(price[order])
 
     def running(values: Floats) -> Floats:
         total = np.cumsum(values)
-        return np.asarray(total - (total - values)[problem.starts[:-1]][link])
+        return np.asarray(total - (total - values)[problem.starts[:-1]][leg])
 
-    # Each link has a free step up to its narrowest member, then one after each member.
+    # Each leg has a free step up to its narrowest member, then one after each member.
     floor = np.minimum(capacity[order], target)
     ceiling = np.append(floor[1:], target)
     ceiling[problem.starts[1:] - 1] = target
     width = np.where(running(fixed.astype(float)) > 0, 0, ceiling - floor)
     first = problem.starts[:-1]
-    step_link = np.insert(link, first, np.arange(problem.link_count))
+    step_leg = np.insert(leg, first, np.arange(problem.leg_count))
     step_width = np.insert(width, first, floor[first])
     step_price = np.insert(running(np.where(fixed, 0, price[order])), first, 0)
     useful = np.flatnonzero(step_width > 0)
-    counts = np.bincount(step_link[useful], minlength=problem.link_count)
-    step = useful[ranges(offsets(counts)[problem.arc_link], counts[problem.arc_link])]
-    arc = np.repeat(np.arange(len(problem.arc_link)), counts[problem.arc_link])
+    counts = np.bincount(step_leg[useful], minlength=problem.leg_count)
+    step = useful[ranges(offsets(counts)[problem.arc_leg], counts[problem.arc_leg])]
+    arc = np.repeat(np.arange(len(problem.arc_leg)), counts[problem.arc_leg])
 
     arcs = Arcs(problem.arcs.node_count, problem.arcs.tail[arc], problem.arcs.head[arc])
     limit = solve_max_flow(arcs, step_width[step], ceiling=target)
     flow = CheapestFlows(arcs).solve(limit, step_price[step], target)
-    carried = np.abs(problem.link_flow(np.bincount(arc, flow, len(problem.arc_link)).astype(float)))
-    added = carried[link] - capacity
+    carried = np.abs(problem.leg_flow(np.bincount(arc, flow, len(problem.arc_leg)).astype(float)))
+    added = carried[leg] - capacity
     return target if limit.fits(target) else limit.value, np.where(
         added > TOLERANCE * target, added, 0
     )

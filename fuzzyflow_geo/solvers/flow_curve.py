@@ -14,8 +14,8 @@ from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.fuzzy.answer import ExactBounds
 from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
-from fuzzyflow_geo.solvers.merging import Merged
 from fuzzyflow_geo.solvers.problem import Problem
+from fuzzyflow_geo.solvers.uncut_nodes import Merged
 
 _SAME_VALUE = 1e-11
 
@@ -26,8 +26,8 @@ class _Cut:
     bounds: Floats
 
     @classmethod
-    def of(cls, problem: Problem, links: Ints, level: float) -> _Cut:
-        members = problem.narrowest(links, level)
+    def of(cls, problem: Problem, legs: Ints, level: float) -> _Cut:
+        members = problem.narrowest(legs, level)
         return cls(members, problem.member_capacity[:, members].sum(axis=1))
 
     def at(self, level: float) -> float:
@@ -90,14 +90,14 @@ class FlowCurve:
 def flow_curve(problem: Problem) -> FlowCurve:
     """Find the maximum flow at every level."""
     mode_flow = problem.max_flow(0.0)
-    middle = _Cut.of(problem, problem.arc_link[mode_flow.cut], 0.0)
+    middle = _Cut.of(problem, problem.arc_leg[mode_flow.cut], 0.0)
     if problem.proportional:
         return FlowCurve(np.array(CORNER_LEVELS), middle.bounds, middle.members)
     points = {0.0: middle.at(0.0)}
     cuts = [middle]
     for end in (-1.0, 1.0):
         end_flow = problem.max_flow(end)
-        outer = _Cut.of(problem, problem.arc_link[end_flow.cut], end)
+        outer = _Cut.of(problem, problem.arc_leg[end_flow.cut], end)
         points[end] = outer.at(end)
         cuts.append(outer)
         peak = _crossing(0.0, middle, end, outer)
@@ -111,7 +111,7 @@ def flow_curve(problem: Problem) -> FlowCurve:
             level = _crossing(near, near_cut, far, far_cut)
             if level is None:
                 continue
-            cut = _Cut.of(problem, merged.cut_links(level), level)
+            cut = _Cut.of(problem, merged.cut_legs(level), level)
             points[level] = cut.at(level)
             if cut.at(level) < near_cut.at(level) * (1 - _SAME_VALUE):
                 cuts.append(cut)

@@ -9,9 +9,9 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.fuzzy.scale import SpreadScale
+from fuzzyflow_geo.solvers.chains import Chains, reduce_graph
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.problem import Problem
-from fuzzyflow_geo.solvers.reduction import Chains, reduce_graph
 
 _REMEMBERED_QUESTIONS = 4
 

@@ -12,7 +12,7 @@ from fuzzyflow_geo.solvers.batch import Runner
 from fuzzyflow_geo.solvers.crisp import solve_max_flow
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.problem import is_proportional, pooled_arcs
-from fuzzyflow_geo.solvers.shrinking import shrink
+from fuzzyflow_geo.solvers.star_triangle import shrink
 
 # Pairs among this many terminals and as many others are solved together, on a graph shrunk to them.
 _BLOCK = 12
@@ -36,8 +36,8 @@ class _Crisp:
         )
 
     def max_flow(self, start: int, end: int) -> float:
-        arcs, link, _, _ = pooled_arcs(self.graph, self.terminals[start], self.terminals[end])
-        return solve_max_flow(arcs, self.capacity[link]).value
+        arcs, leg, _, _ = pooled_arcs(self.graph, self.terminals[start], self.terminals[end])
+        return solve_max_flow(arcs, self.capacity[leg]).value
 
 
 def pair_flows(
@@ -105,8 +105,8 @@ def _tree_flows(crisp: _Crisp, terminals: Ints) -> Floats:
     for at in range(1, len(node)):
         value, above = np.inf, parent[at]
         if node[at] != node[above]:
-            arcs, link, _, number = pooled_arcs(crisp.graph, node[[at]], node[[above]])
-            solved = solve_max_flow(arcs, crisp.capacity[link])
+            arcs, leg, _, number = pooled_arcs(crisp.graph, node[[at]], node[[above]])
+            solved = solve_max_flow(arcs, crisp.capacity[leg])
             value = solved.value
             beside = solved.source_side[number[node]] & (number[node] >= 0)
             parent[(parent == above) & beside & (np.arange(len(node)) > at)] = at

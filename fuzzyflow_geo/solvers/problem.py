@@ -10,28 +10,28 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ranges
 from fuzzyflow_geo.fuzzy.levels import HIGH, LOW, MODE, at_level
+from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.crisp import MaxFlow, solve_max_flow
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
 from fuzzyflow_geo.solvers.graph import Graph
-from fuzzyflow_geo.solvers.reduction import Chains
 
 
 @dataclass(frozen=True)
 class Problem:
     """Arcs from one pooled source to one pooled sink.
 
-    Each arc belongs to a *link*: a chain of edges or, after the chains, a hub. A link's *members*
+    Each arc belongs to a *leg*: a chain of edges or, after the chains, a hub. A leg's *members*
     are its edges or its hub, and its capacity is their least at each level, which is no triangle.
     ``element`` numbers each member in the unreduced graph, where hubs follow the edges.
     """
 
     arcs: Arcs
-    arc_link: Ints
+    arc_leg: Ints
     arc_along: Bools
     starts: Ints
     element: Ints
     member_capacity: Floats
-    link_cost: Floats
+    leg_cost: Floats
 
     @classmethod
     def build(
@@ -40,19 +40,19 @@ class Problem:
         """``capacity`` has a column for each edge and then each hub; ``cost`` for each edge."""
         hubs = np.arange(len(chains.graph.hubs))
         element = np.concatenate([chains.members, cost.shape[1] + hubs])
-        arcs, arc_link, arc_along, _ = pooled_arcs(chains.graph, sources, sinks, ordered=True)
+        arcs, arc_leg, arc_along, _ = pooled_arcs(chains.graph, sources, sinks, ordered=True)
         return cls(
             arcs,
-            arc_link,
+            arc_leg,
             arc_along,
             starts=np.concatenate([chains.starts, chains.starts[-1] + 1 + hubs]),
             element=element,
             member_capacity=capacity.take(element, axis=1),
-            link_cost=np.hstack([chains.total(cost), np.zeros((3, len(hubs)))]),
+            leg_cost=np.hstack([chains.total(cost), np.zeros((3, len(hubs)))]),
         )
 
     @property
-    def link_count(self) -> int:
+    def leg_count(self) -> int:
         return len(self.starts) - 1
 
     @cached_property
@@ -64,38 +64,38 @@ class Problem:
         """Whether all capacities keep their ratios at every level, so one cut serves for all."""
         return is_proportional(self.member_capacity)
 
-    def link_capacity(self, level: float) -> Floats:
+    def leg_capacity(self, level: float) -> Floats:
         return np.minimum.reduceat(at_level(self.member_capacity, level), self.starts[:-1])
 
     def arc_cost(self, level: float) -> Floats:
-        return at_level(self.link_cost, level)[self.arc_link]
+        return at_level(self.leg_cost, level)[self.arc_leg]
 
     def max_flow(self, level: float, *, enough: float = math.inf) -> MaxFlow:
         """The maximum flow; or, if that is above ``enough``, some flow that is too."""
         if level == 0 and enough == math.inf:
             return self._mode_flow
-        return solve_max_flow(self.arcs, self.link_capacity(level)[self.arc_link], ceiling=enough)
+        return solve_max_flow(self.arcs, self.leg_capacity(level)[self.arc_leg], ceiling=enough)
 
     @cached_property
     def _mode_flow(self) -> MaxFlow:
-        return solve_max_flow(self.arcs, self.link_capacity(0.0)[self.arc_link])
+        return solve_max_flow(self.arcs, self.leg_capacity(0.0)[self.arc_leg])
 
-    def members_of(self, links: Ints) -> Ints:
-        return ranges(self.starts[links], self.member_counts[links])
+    def members_of(self, legs: Ints) -> Ints:
+        return ranges(self.starts[legs], self.member_counts[legs])
 
-    def narrowest(self, links: Ints, level: float) -> Ints:
-        """The member that limits each of some distinct links at a level."""
-        members = self.members_of(links)
-        link = np.repeat(links, self.member_counts[links])
-        return members[least_of_each(link, at_level(self.member_capacity[:, members], level))]
+    def narrowest(self, legs: Ints, level: float) -> Ints:
+        """The member that limits each of some distinct legs at a level."""
+        members = self.members_of(legs)
+        leg = np.repeat(legs, self.member_counts[legs])
+        return members[least_of_each(leg, at_level(self.member_capacity[:, members], level))]
 
-    def link_mask(self, arcs: Bools) -> Bools:
-        return mask_of(self.link_count, self.arc_link[arcs])
+    def leg_mask(self, arcs: Bools) -> Bools:
+        return mask_of(self.leg_count, self.arc_leg[arcs])
 
-    def link_flow(self, arc_flow: Floats) -> Floats:
-        """Each link's net flow, negative where it runs from head to tail."""
+    def leg_flow(self, arc_flow: Floats) -> Floats:
+        """Each leg's net flow, negative where it runs from head to tail."""
         signed = np.where(self.arc_along, arc_flow, -arc_flow)
-        net = np.bincount(self.arc_link, weights=signed, minlength=self.link_count)
+        net = np.bincount(self.arc_leg, weights=signed, minlength=self.leg_count)
         return net.astype(np.float64)
 
     def with_capacity(self, members: Ints, bounds: Floats | float) -> Problem:
@@ -118,7 +118,7 @@ def is_proportional(bounds: Floats) -> bool:
 def pooled_arcs(
     graph: Graph, sources: Ints, sinks: Ints, *, ordered: bool = False
 ) -> tuple[Arcs, Ints, Bools, Ints]:
-    """The graph's arcs, the link of each, whether it runs along it, and each node's number or -1.
+    """The graph's arcs, the leg of each, whether it runs along it, and each node's number or -1.
 
     A hub becomes an entry and an exit with one arc between them. Sources merge into one node and
     so do sinks, which needs no arcs of infinite capacity.
@@ -129,7 +129,7 @@ def pooled_arcs(
     forward, backward = np.flatnonzero(graph.forward), np.flatnonzero(graph.backward)
     tail = np.concatenate([exit_of[graph.tail[forward]], exit_of[graph.head[backward]], hubs])
     head = np.concatenate([graph.head[forward], graph.tail[backward], exit_of[hubs]])
-    link = np.concatenate([forward, backward, graph.edge_count + np.arange(len(hubs))])
+    leg = np.concatenate([forward, backward, graph.edge_count + np.arange(len(hubs))])
     along = np.repeat([True, False, True], [len(forward), len(backward), len(hubs)])
 
     inner = mask_of(size + len(hubs), np.concatenate([tail, head]))
@@ -141,4 +141,4 @@ def pooled_arcs(
     order = np.flatnonzero((tail != head) & (head != SOURCE) & (tail != SINK))
     if ordered:
         order = order[np.argsort(tail[order] * node_count + head[order], kind="stable")]
-    return Arcs(node_count, tail[order], head[order]), link[order], along[order], number
+    return Arcs(node_count, tail[order], head[order]), leg[order], along[order], number

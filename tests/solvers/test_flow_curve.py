@@ -8,8 +8,8 @@ import pytest
 
 from fuzzyflow_geo.solvers.flow_curve import flow_curve
 from fuzzyflow_geo.solvers.graph import Graph
-from fuzzyflow_geo.solvers.merging import Merged
 from fuzzyflow_geo.solvers.model import FlowModel
+from fuzzyflow_geo.solvers.uncut_nodes import Merged
 
 SIDE, SEEDS = 8, range(30)
 SOURCES, SINKS = np.arange(SIDE), np.arange(SIDE**2 - SIDE, SIDE**2)
@@ -59,5 +59,5 @@ def test_merging_keeps_a_minimum_cut_given_only_the_true_shortfall(seed):
     for level in (0.2, 0.5, 0.8):
         exact = oracle(grid(seed), level)
         shortfall = exact - np.interp(level, ends, [flow.value for flow in flows])
-        links = Merged(problem, flows, shortfall).cut_links(level)
-        assert problem.link_capacity(level)[links].sum() == pytest.approx(exact, rel=1e-9)
+        legs = Merged(problem, flows, shortfall).cut_legs(level)
+        assert problem.leg_capacity(level)[legs].sum() == pytest.approx(exact, rel=1e-9)

@@ -14,7 +14,7 @@ import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.geometries import with_geometry
+from fuzzyflow_geo.io.gis.geometries import with_geometry
 from fuzzyflow_geo.io.osm import tags
 from fuzzyflow_geo.io.osm.extract import FIRST_STAND_IN_ID, Extract, Stop, Tags
 from fuzzyflow_geo.io.osm.selection import TrackFilter, keep_stops, select_lines

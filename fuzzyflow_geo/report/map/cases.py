@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.analysis.flow_result import FlowResult
-from fuzzyflow_geo.analysis.routes import Route, find_routes
-from fuzzyflow_geo.analysis.state import FlowState
-from fuzzyflow_geo.analysis.stretches import STATION, part_title
+from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
+from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.routes import Route, find_routes
+from fuzzyflow_geo.analysis.flows.stretches import STATION, part_title
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map.blocks import percent, rows_block, span
@@ -26,39 +26,39 @@ MOST_ROUTES, MOST_TIES = 100, 1000
 _VIA_SHOWN = 3
 
 
-def flow_data(result: FlowResult, state: FlowState, routes: list[Route]) -> Json:
+def flow_data(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> Json:
     """The sections in use, in the order travelled, so that they draw as unbroken lines."""
     network, count = result.network, result.network.lines.track.section_count
-    used = np.flatnonzero(state.involved[:count])
+    used = np.flatnonzero(solved.involved[:count])
     travelled = [route.sections for route in routes]
     sections = pd.unique(np.concatenate([*travelled, result.stretches.group(used)[0]]))
-    start, end = result.stretches.end_names(sections, state.flow)
-    hubs = (network.hub_stations, np.abs(state.flow[count:]), state.saturated[count:])
+    start, end = result.stretches.end_names(sections, solved.flow)
+    hubs = (network.hub_stations, np.abs(solved.flow[count:]), solved.saturated[count:])
     graph, stops = network.model.graph, network.stops
     touched = np.isin(network.merged_node[stops.node], [graph.tail[used], graph.head[used]])
     return {
         "passed": np.unique(stops.station[touched]),
-        "level": state.level,
+        "level": solved.level,
         "sections": sections,
-        "flow": coded(state.flow[sections]),
-        "capacity": coded(state.capacity[sections]),
-        "saturated": state.saturated[sections],
-        "bottleneck": state.bottleneck[sections],
+        "flow": coded(solved.flow[sections]),
+        "capacity": coded(solved.capacity[sections]),
+        "saturated": solved.saturated[sections],
+        "bottleneck": solved.bottleneck[sections],
         "from": coded(start),
         "to": coded(end),
-        "hubs": list(zip(*hubs, state.bottleneck[count:], strict=True)),
+        "hubs": list(zip(*hubs, solved.bottleneck[count:], strict=True)),
     }
 
 
-def case_data(result: FlowResult, state: FlowState, grid: Grid, suffix: str = "") -> Json:
+def case_data(result: FlowResult, solved: CaseFlow, grid: Grid, suffix: str = "") -> Json:
     """``suffix`` tells a scenario's two sides apart."""
-    routes = result.route_list if state.level == 0 else find_routes(result.study, state)
-    case = f"{LEVELS[state.level]} case{suffix}"
-    blocks = [*_bottlenecks(result, state, grid), *_routes(result, state, routes)]
+    routes = result.route_list if solved.level == 0 else find_routes(result.journey, solved)
+    case = f"{LEVELS[solved.level]} case{suffix}"
+    blocks = [*_bottlenecks(result, solved, grid), *_routes(result, solved, routes)]
     return {
-        **flow_data(result, state, routes),
-        "totals": _totals(result, state),
-        "alert": _misfit(result, state),
+        **flow_data(result, solved, routes),
+        "totals": _totals(result, solved),
+        "alert": _misfit(result, solved),
         "blocks": [block | {"case": case} for block in blocks],
     }
 
@@ -72,38 +72,38 @@ def place_of(result: FlowResult, elements: Ints, grid: Grid) -> Json:
     return {"point": grid.point(network.station_set.centre[station])}
 
 
-def _totals(result: FlowResult, state: FlowState) -> list[tuple[str, str, str]]:
-    flow = ("Flow", figure(state.amount), result.unit)
+def _totals(result: FlowResult, solved: CaseFlow) -> list[tuple[str, str, str]]:
+    flow = ("Flow", figure(solved.amount), result.unit)
     if result.demand is None:
         return [flow]
-    cost = "Cost" if state.fits else "Cost of that part"
-    return [flow, (cost, figure(state.cost), result.network.cost_unit)]
+    cost = "Cost" if solved.fits else "Cost of that part"
+    return [flow, (cost, figure(solved.cost), result.network.cost_unit)]
 
 
-def _misfit(result: FlowResult, state: FlowState) -> str:
-    if state.fits or state.demand is None:
+def _misfit(result: FlowResult, solved: CaseFlow) -> str:
+    if solved.fits or solved.demand is None:
         return ""
     return (
-        f"The demand does not fit in this case: of {figure(state.demand)} {result.unit}, "
-        f"only {figure(state.amount)} can move."
+        f"The demand does not fit in this case: of {figure(solved.demand)} {result.unit}, "
+        f"only {figure(solved.amount)} can move."
     )
 
 
-def _bottlenecks(result: FlowResult, state: FlowState, grid: Grid) -> list[Json]:
-    if not state.bottleneck.any():
+def _bottlenecks(result: FlowResult, solved: CaseFlow, grid: Grid) -> list[Json]:
+    if not solved.bottleneck.any():
         return []
-    table, elements, starts = result.stretch_table(state, state.bottleneck)
+    table, elements, starts = result.stretch_table(solved, solved.bottleneck)
     in_cut = int(table["in_cut"].sum())
     shown, rows = table.iloc[: in_cut + MOST_TIES], []
     for group, row in zip(shown.index, shown.to_dict("records"), strict=True):
         own = elements[starts[group] : starts[group + 1]]
-        rows.append(_bottleneck_row(row, state, own) | place_of(result, own, grid))
+        rows.append(_bottleneck_row(row, solved, own) | place_of(result, own, grid))
     for number, row in enumerate(rows[:in_cut], 1):
         row |= {"badge": str(number), "style": "cut"}
 
-    limit = f"{figure(result.study.curve.at(state.level))} {result.unit}"
+    limit = f"{figure(result.journey.curve.at(solved.level))} {result.unit}"
     note = f"{'This caps' if in_cut == 1 else 'Together these cap'} the flow at {limit}."
-    if not state.saturated[state.cut].all():
+    if not solved.saturated[solved.cut].all():
         note += " The demand does not fill " + ("it." if in_cut == 1 else "them all.")
     blocks = [rows_block("bottlenecks", "Bottlenecks", rows[:in_cut], note=note)]
     if ties := len(table) - in_cut:
@@ -120,9 +120,9 @@ def _bottlenecks(result: FlowResult, state: FlowState, grid: Grid) -> list[Json]
     return blocks
 
 
-def _bottleneck_row(row: Json, state: FlowState, elements: Ints) -> Json:
+def _bottleneck_row(row: Json, solved: CaseFlow, elements: Ints) -> Json:
     is_station = row["kind"] == STATION
-    capacity = figure(state.capacity[elements].min())
+    capacity = figure(solved.capacity[elements].min())
     known = f"{span(row['cap_min'], row['cap_max'])}, {row['cap_source']}"
     size = "Station, throughput" if is_station else f"{distance(row['length_m'])}, capacity"
     return {
@@ -138,15 +138,15 @@ def _bottleneck_row(row: Json, state: FlowState, elements: Ints) -> Json:
     }
 
 
-def _routes(result: FlowResult, state: FlowState, routes: list[Route]) -> list[Json]:
+def _routes(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> list[Json]:
     if not routes:
         return []
     shown, cost_unit = routes[:MOST_ROUTES], result.network.cost_unit
     everywhere = set.intersection(*(set(route.via) for route in shown))
-    pooled = result.study.pooled
+    pooled = result.journey.pooled
     rows = []
     for route in shown:
-        via, share = _via(route, everywhere), route.flow / state.amount
+        via, share = _via(route, everywhere), route.flow / solved.amount
         total = figure(route.flow * route.unit_cost)
         cost = f"{figure(route.unit_cost)} each, {total} {cost_unit} in all"
         rows.append(

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from fuzzyflow_geo import __version__
-from fuzzyflow_geo.analysis.closures import ClosuresResult
-from fuzzyflow_geo.analysis.flow_result import FlowResult
+from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.matrix import MatrixResult
 from fuzzyflow_geo.analysis.quality import QualityResult
+from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
+from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult
 from fuzzyflow_geo.analysis.result import Result
-from fuzzyflow_geo.analysis.upgrades import UpgradesResult
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.flow_view import flow_view
 from fuzzyflow_geo.report.map.grid import Grid
@@ -52,7 +52,7 @@ def page_content(result: Result, tiles: Tiles | None, command: str | None) -> Js
 
 def equivalent_python(result: Result) -> str:
     """The calls that give this result."""
-    function = _FUNCTIONS.get(result.problem, result.problem)
+    function = _FUNCTIONS.get(result.command, result.command)
     return "\n".join(
         [
             "import fuzzyflow_geo as ff",

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuzzyflow_geo.analysis.demand import Demand
-from fuzzyflow_geo.analysis.flow_result import LEVEL_NAMES, FlowResult
-from fuzzyflow_geo.analysis.paper_run import PaperRun
+from fuzzyflow_geo.analysis.flows.demand import Demand
+from fuzzyflow_geo.analysis.flows.paper_run import PaperRun
+from fuzzyflow_geo.analysis.flows.result import LEVEL_NAMES, FlowResult
 from fuzzyflow_geo.phrases import degree, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import CASE_SLOT, View
 from fuzzyflow_geo.report.map.cases import LEVELS, case_data
 from fuzzyflow_geo.report.map.grid import Grid
+from fuzzyflow_geo.report.map.journey_view import journey_view
 from fuzzyflow_geo.report.map.packing import Json
 from fuzzyflow_geo.report.map.scenario_view import (
     changes_block,
@@ -19,7 +20,6 @@ from fuzzyflow_geo.report.map.scenario_view import (
     context,
     moved_blocks,
 )
-from fuzzyflow_geo.report.map.study_view import study_view
 
 MOST_STEPS = 200
 
@@ -42,7 +42,7 @@ def flow_view(result: FlowResult, grid: Grid) -> View:
         headline = [block.range_block(f"Maximum flow, {result.unit}", result.flow)]
     else:
         headline = [block.range_block(f"Least cost, {result.network.cost_unit}", result.cost)]
-    view = study_view(result.study, grid, headline, blocks, cases, np.concatenate(drawn))
+    view = journey_view(result.journey, grid, headline, blocks, cases, np.concatenate(drawn))
     if result.scenario:
         view.extra["context"] = context(result.scenario)
     return view
@@ -52,10 +52,10 @@ def _case(result: FlowResult, level: float, grid: Grid) -> Json:
     suffix = ", after the changes" if result.baseline else ""
     case: Json = {
         "name": LEVELS[level],
-        "now": case_data(result, result.state_at(level), grid, suffix),
+        "now": case_data(result, result.case_at(level), grid, suffix),
     }
     if baseline := result.baseline:
-        case["before"] = case_data(baseline, baseline.state_at(level), grid, ", before the changes")
+        case["before"] = case_data(baseline, baseline.case_at(level), grid, ", before the changes")
         if result.demand and not baseline.demand:
             case["before"]["alert"] = (
                 "This is the maximum flow, as the most plausible demand did not fit."
@@ -126,7 +126,7 @@ def _cost_curve(result: FlowResult, demand: Demand) -> Json:
             table.loc[table["case"] == case, ["volume", "cost"]].to_numpy().tolist()
             for case in LEVEL_NAMES.values()
         ],
-        "demand": [demand.value.mode, result.state.cost],
+        "demand": [demand.value.mode, result.likeliest.cost],
     }
 
 

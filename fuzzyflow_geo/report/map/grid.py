@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from fuzzyflow_geo.arrays import Floats, Ints, offsets, ranges
-from fuzzyflow_geo.network.track import Track
+from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.report.map.packing import Json
 
 # Cells round the world: one is 30 cm at the equator.

@@ -44,7 +44,7 @@ class Markup:
             context=_text(content.get("context", "")),
             answer=_text(str(result)),
             warnings="".join(f"<li>{_text(warning)}</li>" for warning in result.warnings),
-            view=result.problem,
+            view=result.command,
             focus=json.dumps(content["focus"]),
             marker=escape(json.dumps(_marker_images())),
             data=pack(content),

@@ -8,7 +8,7 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.station_columns import STANDARD_COLUMNS
+from fuzzyflow_geo.network.stations.columns import STANDARD_COLUMNS
 from fuzzyflow_geo.phrases import listed
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json, coded

@@ -68,7 +68,7 @@ def _pieces(result: QualityResult) -> Json:
 
 def _findings(result: QualityResult, grid: Grid) -> list[Json]:
     by_kind = defaultdict(list)
-    for kind, *place in result.quality.findings.places:
+    for kind, *place in result.quality.findings.spots:
         by_kind[kind].append(place)
     blocks = []
     for kind in dict.fromkeys([*_KINDS, *by_kind]):

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuzzyflow_geo.analysis.closures import ClosuresResult
-from fuzzyflow_geo.analysis.demand import value_wording
-from fuzzyflow_geo.analysis.plan import Plan
-from fuzzyflow_geo.analysis.ranking import Effect, Part, Ranking
-from fuzzyflow_geo.analysis.stretches import STATION, part_title
-from fuzzyflow_geo.analysis.upgrades import UpgradesResult
+from fuzzyflow_geo.analysis.flows.demand import value_wording
+from fuzzyflow_geo.analysis.flows.stretches import STATION, part_title
+from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
+from fuzzyflow_geo.analysis.rankings.expansion_plan import Plan
+from fuzzyflow_geo.analysis.rankings.ranking import Effect, Part, Ranking
+from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 from fuzzyflow_geo.phrases import counted, degree, distance, figure, listed
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.cases import case_data, flow_data
 from fuzzyflow_geo.report.map.grid import Grid
+from fuzzyflow_geo.report.map.journey_view import journey_view
 from fuzzyflow_geo.report.map.packing import Json
-from fuzzyflow_geo.report.map.study_view import study_view
 
 BADGES = 10
 
@@ -44,7 +44,7 @@ def closures_view(result: ClosuresResult, grid: Grid) -> View:
         result, grid, headline, [_comparison(result, {"Worst closure": worst.flow}), ranking]
     )
     if base.demand:
-        cost = f"{figure(base.state.cost)} {result.network.cost_unit}"
+        cost = f"{figure(base.likeliest.cost)} {result.network.cost_unit}"
         view.extra["context"] = (
             f"Demand of {base.demand.wording} {result.unit}, now most plausibly costing {cost}"
         )
@@ -71,7 +71,7 @@ def upgrades_view(result: UpgradesResult, grid: Grid) -> View:
     # Where no upgrade helps, the reader needs to see what binds.
     base = result.baseline
     view = _view(result, grid, headline, [block.CASE_SLOT])
-    view.cases[0]["now"], view.extra["muted"] = case_data(base, base.state, grid), False
+    view.cases[0]["now"], view.extra["muted"] = case_data(base, base.likeliest, grid), False
     return view
 
 
@@ -87,12 +87,12 @@ def _comparison(result: Ranking, outcomes: dict[str, FuzzyAnswer]) -> Json:
 
 def _view(result: Ranking, grid: Grid, headline: list[Json], blocks: list[Json]) -> View:
     base = result.baseline
-    flow = flow_data(base, base.state, base.route_list)
+    flow = flow_data(base, base.likeliest, base.route_list)
     rows = [row for own in blocks if own["type"] == "rows" for row in own["rows"]]
     marked = [row["sections"] for row in rows if "sections" in row]
     cases = [{"name": "Most plausible", "now": flow}]
     on = np.concatenate([flow["sections"], *marked])
-    view = study_view(base.study, grid, headline, blocks, cases, on)
+    view = journey_view(base.journey, grid, headline, blocks, cases, on)
     # The flow is only a backdrop, unless nothing else is drawn.
     view.extra["muted"] = bool(blocks)
     return view
@@ -138,7 +138,7 @@ def _harm(result: ClosuresResult, effect: Effect) -> Json:
     if base.demand and effect.cost is None:
         return {"value": "No fit", "caption": "for demand", "style": "unfit"}
     if base.demand:
-        added = block.signed(result.added_cost(effect), base.state.cost)
+        added = block.signed(result.added_cost(effect), base.likeliest.cost)
         return {"value": added, "caption": "cost", "style": "safe" if added == "0" else "dearer"}
     whole = base.max_flow.mode
     lost = block.signed(effect.flow.mode - whole, whole)

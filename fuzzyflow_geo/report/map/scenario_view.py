@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from fuzzyflow_geo.analysis.flow_result import FlowResult
-from fuzzyflow_geo.analysis.scenario import Scenario
-from fuzzyflow_geo.analysis.stretches import part_title
+from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.stretches import part_title
+from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.grid import Grid

@@ -32,13 +32,13 @@ class Residual:
     def __init__(self, problem: Problem, limit: MaxFlow) -> None:
         self._scale = limit.scale
         self._cost = problem.arc_cost(0.0)
-        self._true_capacity = problem.link_capacity(0.0)[problem.arc_link]
+        self._true_capacity = problem.leg_capacity(0.0)[problem.arc_leg]
         self._capacity: list[int] = limit.capacity.tolist()
         self._flow = [0] * len(self._capacity)
         self.price: list[int] = whole_costs(self._cost).tolist()
         self._moves: list[list[tuple[Move, int]]] = [[] for _ in range(problem.arcs.node_count)]
         # Ties between paths go to the line that comes first in the input, as in the paper.
-        for arc in np.argsort(problem.arc_link, kind="stable").tolist():
+        for arc in np.argsort(problem.arc_leg, kind="stable").tolist():
             tail, head = int(problem.arcs.tail[arc]), int(problem.arcs.head[arc])
             self._moves[tail].append(((arc, True), head))
             self._moves[head].append(((arc, False), tail))

@@ -1,0 +1,1 @@
+"""How much can move between two stations, and at what cost."""

@@ -1,0 +1,74 @@
+"""A demand, and how sure it is that it fits."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from fuzzyflow_geo.analysis.flows.journey import Journey
+from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.errors import InfeasibleError
+from fuzzyflow_geo.fuzzy.levels import bounds_of
+from fuzzyflow_geo.fuzzy.triangular import Triangular
+from fuzzyflow_geo.phrases import degree
+from fuzzyflow_geo.solvers.crisp import TOLERANCE
+from fuzzyflow_geo.solvers.flow_curve import FlowCurve
+
+
+@dataclass(frozen=True)
+class Demand:
+    """``possibility`` and ``necessity``, from 0 to 1, are those of ``value`` fitting."""
+
+    value: Triangular
+    possibility: float
+    necessity: float
+
+    @classmethod
+    def against(cls, value: Triangular, capacity: FlowCurve) -> Demand:
+        level = capacity.fitting_level(bounds_of(value)[:, 0])
+        if level is None:
+            return cls(value, 0.0, 0.0)
+        return cls(value, min(1.0, 1 - level), max(0.0, -level))
+
+    @property
+    def bounds(self) -> Floats:
+        return bounds_of(self.value)[:, 0]
+
+    @property
+    def fits(self) -> bool:
+        """Whether its most plausible value fits the most plausible capacities."""
+        return self.possibility >= 1 - TOLERANCE
+
+    @property
+    def wording(self) -> str:
+        return value_wording(self.value)
+
+    def __str__(self) -> str:
+        if self.necessity == 1:
+            return "The demand fits in every case."
+        necessity = degree(self.necessity)
+        return f"The demand most plausibly fits, and the necessity that it does is {necessity}."
+
+
+def value_wording(value: Triangular) -> str:
+    """A fuzzy input in the shortest form that the command reads."""
+    if math.isclose(value.left, value.right):
+        return f"{value.center:.10g}" + (f"±{value.left:.10g}" if value.left else "")
+    return "..".join(f"{end:.10g}" for end in (value.low, value.mode, value.high))
+
+
+def require_fit(journey: Journey, value: Triangular) -> Demand:
+    """Refuse a demand whose most plausible value does not fit, and say what does."""
+    demand = Demand.against(value, journey.curve)
+    if not demand.fits:
+        reasons = [*journey.lookup_warnings, *filter(None, [journey.why_no_flow()])]
+        raise InfeasibleError(
+            f"A demand of {demand.wording} {journey.network.unit} does not fit "
+            f"{journey.from_to}. What fits is {journey.answer(journey.curve)}; the possibility "
+            f"that the demand fits is {degree(demand.possibility)}. "
+            + (
+                " ".join(reasons)
+                or "Lower it, or see what would carry it with `upgrades --target`."
+            )
+        )
+    return demand

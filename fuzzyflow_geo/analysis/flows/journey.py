@@ -1,0 +1,144 @@
+"""A network with an origin and a destination: what every flow question starts from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Ints
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.network.pieces import SNAPS_TRIED, Gap, gap_between
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.stations.places import Places, find_station, place_texts, with_points
+from fuzzyflow_geo.phrases import distance, listed
+from fuzzyflow_geo.solvers.chains import Chains
+from fuzzyflow_geo.solvers.engines import SINK, SOURCE
+from fuzzyflow_geo.solvers.flow_curve import FlowCurve, flow_curve
+from fuzzyflow_geo.solvers.graph import reachable
+from fuzzyflow_geo.solvers.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Journey:
+    """``origins`` and ``destinations`` are stations. ``by_stretch`` keeps every station a node."""
+
+    network: RailNetwork
+    origins: list[int]
+    destinations: list[int]
+    lookup_warnings: list[str]
+    by_stretch: bool = False
+
+    @classmethod
+    def between(cls, network: RailNetwork, origin: Places, destination: Places) -> Journey:
+        ends = place_texts(origin), place_texts(destination)
+        if not all(ends):
+            raise InputError("Name at least one origin and one destination.")
+        network = with_points(network, [*ends[0], *ends[1]])
+        warnings: list[str] = []
+        origins, destinations = (
+            list(
+                dict.fromkeys(
+                    find_station(network, text, warnings, off_track_too=True) for text in texts
+                )
+            )
+            for texts in ends
+        )
+        return cls(network, origins, destinations, warnings)
+
+    def __post_init__(self) -> None:
+        names = self.network.station_set.names
+        if both := [station for station in self.origins if station in self.destinations]:
+            raise InputError(
+                f"{names[both[0]]} is both origin and destination. Name two different stations."
+            )
+        if np.isin(self.sources, self.sinks).any():
+            raise InputError(
+                f"{self.title} cannot be told apart: their tracks meet within the station radius "
+                f"of both, so nothing lies between them to limit a flow. Use a --station-radius "
+                f"below {self.network.station_radius:g}, or name stations further apart."
+            )
+
+    @property
+    def origin_names(self) -> list[str]:
+        return list(self.network.station_set.names[self.origins])
+
+    @property
+    def destination_names(self) -> list[str]:
+        return list(self.network.station_set.names[self.destinations])
+
+    @property
+    def pooled(self) -> bool:
+        """Whether there are several origins or destinations."""
+        return len(self.origins) + len(self.destinations) > 2
+
+    @property
+    def title(self) -> str:
+        return f"{listed(self.origin_names, 3)} and {listed(self.destination_names, 3)}"
+
+    @property
+    def from_to(self) -> str:
+        return f"from {listed(self.origin_names, 3)} to {listed(self.destination_names, 3)}"
+
+    @cached_property
+    def sources(self) -> Ints:
+        return self.network.nodes_of(self.origins)
+
+    @cached_property
+    def sinks(self) -> Ints:
+        return self.network.nodes_of(self.destinations)
+
+    @cached_property
+    def chains(self) -> Chains:
+        model = self.network.model
+        return (
+            model.stretches
+            if self.by_stretch
+            else model.reduced_for(np.append(self.sources, self.sinks))
+        )
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.network.model.problem(self.sources, self.sinks, self.chains)
+
+    @cached_property
+    def curve(self) -> FlowCurve:
+        return flow_curve(self.problem)
+
+    def answer(self, curve: FlowCurve) -> FuzzyAnswer:
+        """Both answers for a flow on this network."""
+        return FuzzyAnswer(curve.bounds(), self.network.model.scale.blur(curve.at(0.0)))
+
+    @cached_property
+    def gap(self) -> Gap | None:
+        """Where the two ends' pieces come closest, if they are on different pieces."""
+        if self.curve.at(1.0) > 0 or not (len(self.sources) and len(self.sinks)):
+            return None
+        return gap_between(self.network, self.sources, self.sinks)
+
+    def why_no_flow(self) -> str | None:
+        """The reason, if the most plausible flow is zero."""
+        if self.curve.at(0.0) > 0:
+            return None
+        if not (len(self.sources) and len(self.sinks)):
+            return f"The flow is 0: {self.title} are not connected, as not both are on the track."
+        if self.gap is not None:
+            place = self.network.lines.track.ground.position(self.gap.ends.mean(axis=0))
+            remedy = (
+                f"--snap {self.gap.snap} would join them."
+                if self.gap.snap
+                else f"No --snap up to {SNAPS_TRIED[-1]:g} would join them, so a line may be "
+                "missing or filtered out, or the tracks may only cross or run side by side."
+            )
+            return (
+                f"The flow is 0: {self.title} are not connected. Their pieces of the network come "
+                f"closest at {place}, {distance(self.gap.metres)} apart. {remedy}"
+            )
+        arcs = self.problem.arcs
+        if reachable(arcs.node_count, arcs.tail, arcs.head, SOURCE)[SINK]:
+            return f"The flow is 0: every way {self.from_to} has a line or station of capacity 0."
+        return (
+            f"The flow is 0: every way {self.from_to} is closed, or one-way in the other direction."
+        )

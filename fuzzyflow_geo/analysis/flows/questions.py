@@ -1,0 +1,108 @@
+"""The two main questions: how much can move, and at what cost."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
+from fuzzyflow_geo.analysis.flows.journey import Journey
+from fuzzyflow_geo.analysis.flows.paper_run import run_paper
+from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
+from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.triangular import Triangular
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.stations.places import Places, with_points
+from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput
+from fuzzyflow_geo.phrases import quotable
+
+SOLVERS = ("fast", "paper")
+
+
+def max_flow(
+    network: RailNetwork,
+    origin: Places,
+    destination: Places,
+    *,
+    scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    solver: str = "fast",
+) -> FlowResult:
+    """Find how much can move between stations, and a cheapest way to move it.
+
+    Parameters
+    ----------
+    network
+        From ``read_network``.
+    origin, destination
+        A name, a code, a pair of longitude and latitude, or a list of these, which are pooled.
+    scenario
+        Changes to make first: a TOML file, a mapping of the same shape, or a list of these. The
+        result's ``baseline`` is then the answer without them.
+    solver
+        "fast", or "paper" for the paper's own algorithm. The figures are the same.
+    """
+    arguments = quotable(origin=origin, destination=destination, scenario=scenario, solver=solver)
+    return _ask(Journey.between(network, origin, destination), None, scenario, solver, arguments)
+
+
+def min_cost_flow(
+    network: RailNetwork,
+    origin: Places,
+    destination: Places,
+    *,
+    demand: FuzzyInput,
+    scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    solver: str = "fast",
+) -> FlowResult:
+    """Find the cheapest way to move a demand, and how sure it is that it fits.
+
+    Parameters
+    ----------
+    network, origin, destination, scenario, solver
+        As for ``max_flow``.
+    demand
+        A number, a ``Triangular``, or text such as "45±8".
+
+    Raises
+    ------
+    InfeasibleError
+        If the demand's most plausible value does not fit.
+    """
+    arguments = quotable(
+        origin=origin, destination=destination, demand=demand, scenario=scenario, solver=solver
+    )
+    value = network.value(demand, "The demand")
+    return _ask(Journey.between(network, origin, destination), value, scenario, solver, arguments)
+
+
+def _ask(
+    journey: Journey,
+    value: Triangular | None,
+    source: ScenarioSource | list[ScenarioSource] | None,
+    solver: str,
+    arguments: dict[str, Any],
+) -> FlowResult:
+    if solver not in SOLVERS:
+        raise InputError(f"The solver is {solver!r}; give {' or '.join(SOLVERS)}.")
+    journey = replace(journey, by_stretch=solver == "paper")
+    scenario = baseline = None
+    if source:
+        scenario = read_scenario(source)
+        places = [text for change in scenario.changes for text in change.places()]
+        before = replace(journey, network=with_points(journey.network, places))
+        journey = replace(journey, network=apply_scenario(before.network, scenario))
+        demand = None if value is None else Demand.against(value, before.curve)
+        if demand and not demand.fits:
+            scenario.warnings.append(
+                "Without the changes the demand does not fit, so the baseline is the maximum flow."
+            )
+        baseline = _solve(before, demand if demand and demand.fits else None)
+    result = _solve(journey, None if value is None else require_fit(journey, value))
+    return replace(result, scenario=scenario, baseline=baseline, arguments=arguments)
+
+
+def _solve(journey: Journey, demand: Demand | None) -> FlowResult:
+    amount = demand.value.center if demand else None
+    return FlowResult(journey, demand, run_paper(journey, amount) if journey.by_stretch else None)

@@ -1,0 +1,1 @@
+"""What closing or widening each part of the network does to a flow."""

@@ -1,0 +1,1 @@
+"""Changes to a network that a question is asked under."""

@@ -1,0 +1,1 @@
+"""Layers of lines, stations and areas from GIS files."""

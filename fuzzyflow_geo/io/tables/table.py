@@ -1,0 +1,223 @@
+"""CSV and xlsx tables as spreadsheets save them."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io import limits
+from fuzzyflow_geo.io.tables.decimal_mark import decimal_comma
+from fuzzyflow_geo.io.tables.sheets import (
+    HEADER_SEARCH_ROWS,
+    UNCALCULATED,
+    Rows,
+    Sheet,
+    read_workbook,
+    split_text,
+)
+from fuzzyflow_geo.io.text.decoding import read_text
+from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, without_unit
+from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.phrases import listed
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows under a header.
+
+    Attributes
+    ----------
+    frame
+        Stripped text, "" for a blank. The index is the row number that a spreadsheet shows.
+    decimal_comma
+        Whether the file shows that commas (True) or points (False) are its decimal marks.
+    """
+
+    frame: pd.DataFrame
+    source: str
+    notes: tuple[Note, ...] = ()
+    decimal_comma: bool | None = None
+    semicolons: bool = False
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    expected: Sequence[str],
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Table:
+    """Read the table whose header row has most of the `expected` column names."""
+    file = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES)
+    keys = {column_key(name) for name in expected}
+    keys |= {key[:SHAPEFILE_NAME_LENGTH] for key in keys}
+    sheets, notes = _read_sheets(file, keys, encoding)
+    chosen = _choose_sheet(sheets, sheet, keys, file.name)
+    source = file.name if len(sheets) == 1 else f"{file.name}, sheet {chosen.name}"
+    matches, _, position = _find_header(chosen.rows, keys)
+    if not matches:
+        first = max(chosen.rows[:10], key=lambda row: sum(map(bool, row)), default=[])
+        found = f"it has {listed([c[:30] for c in first if c], 15)}" if any(first) else "empty"
+        raise InputError(
+            f"{source}: no header row names any of the columns {listed(expected, 12)} "
+            f"({found}). Add or rename the header."
+        )
+    frame, remarks = _body(chosen, -position, keys, source)
+    if len(sheets) > 1:
+        others = listed([other.name for other in sheets if other is not chosen])
+        rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
+        remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
+    notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
+    return Table(frame, source, notes, decimal_comma(frame, chosen), chosen.delimiter == ";")
+
+
+def _read_sheets(
+    file: Path, keys: set[str], encoding: str | None
+) -> tuple[list[Sheet], tuple[Note, ...]]:
+    with file.open("rb") as stream:
+        magic = stream.read(4)
+    if magic == b"\xd0\xcf\x11\xe0" or file.suffix.lower() in (".ods", ".xlsb", ".numbers"):
+        raise InputError(
+            f"{file.name}: .xls, .xlsb, .ods, .numbers and password-protected workbooks are not "
+            "read. Save the table as .xlsx or CSV."
+        )
+    if magic == b"PK\x03\x04" or file.suffix.lower() in (".xlsx", ".xlsm"):
+        return read_workbook(file), ()
+    text, notes = read_text(file, encoding=encoding)
+
+    def score(rows: Rows) -> tuple[int, ...]:
+        matches, _, position = _find_header(rows, keys)
+        return matches, len(rows[-position]) if matches else max(map(len, rows), default=0)
+
+    return [split_text(text, file.name, score)], notes
+
+
+def _find_header(rows: Rows, keys: set[str]) -> tuple[int, bool, int]:
+    """Rank the first rows: most names, then more than a lone title cell, then earliest."""
+    return max(
+        (
+            (
+                len(keys & {column_key(without_unit(cell)) for cell in row if len(cell) < 200}),
+                sum(map(bool, row)) > 1,
+                -position,
+            )
+            for position, row in enumerate(rows[:HEADER_SEARCH_ROWS])
+        ),
+        default=(0, False, 0),
+    )
+
+
+def _choose_sheet(sheets: list[Sheet], wanted: str | None, keys: set[str], source: str) -> Sheet:
+    if not sheets:
+        raise InputError(f"{source} has no sheet with cells. Check that it is the file you meant.")
+    if wanted is not None and not sheets[0].delimiter:
+        for sheet in sheets:
+            if sheet.name.casefold() == wanted.casefold():
+                return sheet
+        names = listed([sheet.name for sheet in sheets], 30)
+        raise InputError(f"{source} has no sheet {wanted!r}. Its sheets are {names}.")
+    ranks = []
+    for sheet in sheets:
+        matches, wide, _ = _find_header(sheet.rows, keys)
+        ranks.append((matches > 0, not sheet.hidden, matches, wide))
+    best = [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
+    if len(best) > 1 and max(ranks)[0]:
+        raise InputError(
+            f"{source}: the sheets {listed([sheet.name for sheet in best])} each hold such a "
+            "table. Hide the others, or save the one you want as a file of its own."
+        )
+    return best[0]
+
+
+def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.DataFrame, list[Note]]:
+    header = [" ".join(cell.split()) for cell in sheet.rows[start]]
+    width = len(header)
+    kept: dict[int, list[str]] = {}
+    repeats, short, beside, totals = [], [], [], []
+    merged = _fill_merged(sheet, start)
+    unnamed = [position for position, name in enumerate(header) if not name]
+    for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
+        if any(row[width:]) and sheet.delimiter:
+            raise InputError(
+                f"{source}, row {number}: {len(row)} cells under a header of {width}. Put values "
+                f"that contain {sheet.delimiter!r} in double quotes, or name every column."
+            )
+        cells = row[:width] + [""] * (width - len(row))
+        if cells == sheet.rows[start]:
+            repeats.append(number)
+            continue
+        if any(row[width:]) or any(cells[position] for position in unnamed):
+            beside.append(number)
+        for position in unnamed:
+            cells[position] = ""
+        if UNCALCULATED in cells:
+            raise InputError(
+                f"{source}, row {number}, column {header[cells.index(UNCALCULATED)]}: a formula "
+                "has no stored result. Open the workbook in a spreadsheet and save it again."
+            )
+        if any(cells):
+            kept[number] = cells
+            if sheet.delimiter and any(header[len(row) :]):
+                short.append(number)
+    if kept and next(filter(None, kept[max(kept)])).casefold().rstrip(": ") in _TOTALS:
+        totals.append(kept.popitem()[0])
+    if not kept:
+        raise InputError(f"{source} has a header but no rows. Fill it in, or export it again.")
+    titles = [number for number, row in enumerate(sheet.rows[:start], 1) if any(row)]
+    notes = [
+        Note(f"{text} (row {listed(numbers)}).", warning)
+        for numbers, text, warning in (
+            (titles, "text above the header was skipped", False),
+            (repeats, "repeats of the header were skipped", False),
+            (totals, "a last row of totals was skipped", True),
+            (merged, "merged cells gave their value to each of their rows", True),
+            (beside, "cells in columns with no name were left out", True),
+            (short, "rows that end early were filled with blanks", True),
+        )
+        if numbers
+    ]
+    cells_frame = pd.DataFrame(list(kept.values()), index=list(kept), dtype=object)
+    return _name_columns(cells_frame, header, keys, source, notes), notes
+
+
+def _fill_merged(sheet: Sheet, start: int) -> list[int]:
+    """Copy merged cells under the header downwards, and return the numbers of the rows filled."""
+    filled = set()
+    for column, top, end in sheet.merged:
+        if start < top < len(sheet.rows) and any(sheet.rows[top][column : column + 1]):
+            for number, row in enumerate(sheet.rows[top + 1 : end + 1], top + 2):
+                if any(row):
+                    row.extend([""] * (column + 1 - len(row)))
+                    row[column] = sheet.rows[top][column]
+                    filled.add(number)
+    return sorted(filled)
+
+
+def _name_columns(
+    cells: pd.DataFrame, header: list[str], keys: set[str], source: str, notes: list[Note]
+) -> pd.DataFrame:
+    columns: dict[str, pd.Series] = {}
+    first: dict[str, int] = {}
+    for position, name in enumerate(header):
+        if not name:
+            continue
+        key = column_key(name)
+        if first.setdefault(key, position) == position:
+            columns[name] = cells[position]
+        elif cells[position].equals(cells[first[key]]) or not any(cells[position]):
+            notes.append(Note(f"a second column {name} adds nothing and was left out."))
+        elif key in keys:
+            raise InputError(
+                f"{source}: two columns are called {name} and they differ. Rename or delete one."
+            )
+        else:
+            renamed = f"{name} (column {position + 1})"
+            columns[renamed] = cells[position]
+            notes.append(Note(f"a second column {name} was renamed {renamed!r}.", warning=True))
+    return pd.DataFrame(columns)

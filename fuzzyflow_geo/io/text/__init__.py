@@ -1,0 +1,1 @@
+"""Decoding text, whatever saved it."""

@@ -1,0 +1,1 @@
+"""The tracks that run together, which a planner sees as one line."""

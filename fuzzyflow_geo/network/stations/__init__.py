@@ -1,0 +1,1 @@
+"""Stations, their stops on the track, and finding them by name."""

@@ -1,0 +1,1 @@
+"""Lines joined into sections of track, measured in true metres."""

@@ -1,0 +1,1 @@
+"""Capacities, costs and directions: stated, or assumed from a profile."""

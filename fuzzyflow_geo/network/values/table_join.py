@@ -1,0 +1,132 @@
+"""Joining a table of capacities and costs to the lines, by id."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.columns import as_text, column_key, find_column
+from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyColumn, FuzzyInput, ValueTable
+from fuzzyflow_geo.phrases import listed
+
+ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
+FROM_COLUMNS = ("from", "from_station", "origin", "start", "station_a")
+TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
+_NOT_A_KEY = re.compile(r"(cap(acity)?|cost)(_\w+)?")
+_LIKE_A_VALUE = re.compile(
+    r"^cap|^co[st]{2}|min$|max$|low$|high$|spread|direction|oneway|throughput", re.IGNORECASE
+)
+
+
+def pair_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
+    """The two columns that name stations, if a table has them."""
+    start, end = find_column(frame.columns, *FROM_COLUMNS), find_column(frame.columns, *TO_COLUMNS)
+    return (start, end) if start and end else None
+
+
+def join_key(
+    table: ValueTable, lines: pd.DataFrame, id_column: str | None
+) -> tuple[str, str] | None:
+    """The table's column and the lines' column to join on; None if it goes by stations."""
+    if id_column and (own := find_column(table.frame.columns, id_column, *ID_COLUMNS[:2], "line")):
+        return own, id_column
+    if pair_columns(table.frame):
+        return None
+    shared = [
+        (str(column), theirs)
+        for column in table.frame.columns
+        if not _NOT_A_KEY.fullmatch(column_key(column))
+        and (theirs := find_column(lines.columns, str(column)))
+    ]
+    if len(shared) == 1:
+        return shared[0]
+    raise InputError(
+        f"{table.source}: cannot tell which lines its rows are for; its columns are "
+        f"{table.column_names()}. Give it from and to columns of stations, or an id column and "
+        f"name the lines' own with --id-field, from: {listed(lines.columns, 30)}."
+    )
+
+
+def table_values(
+    table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
+) -> tuple[Floats, Floats]:
+    """Each row's capacity and cost, NaN where blank."""
+    bounds = [column.bounds for column in _value_columns(table, capacity, cost).values()]
+    if np.isnan(bounds).all():
+        raise InputError(
+            f"{table.source} gives no capacity and no cost; its columns are "
+            f"{table.column_names()}. Name the column with --capacity or --cost."
+        )
+    return bounds[0], bounds[1]
+
+
+def table_notes(
+    table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
+) -> list[Note]:
+    """What reading the table had to say, with its blank values and its unread columns."""
+    notes, columns = list(table.notes), _value_columns(table, capacity, cost)
+    for quantity, column in columns.items():
+        blank = table.frame.index[np.isnan(column.bounds[1])]
+        if column.columns and len(blank):
+            text = f"{table.source}: {quantity} is blank in row {listed(blank)}"
+            notes.append(Note(f"{text}, so those lines keep the one they had.", warning=True))
+    read = [name for column in columns.values() for name in column.columns]
+    keys = (*ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS)
+    unread = [
+        name for name in table.frame.columns if name not in read and column_key(name) not in keys
+    ]
+    if unread:
+        text = f"{table.source}: values come from {listed(read, 6)}, not {listed(unread, 10)}."
+        notes.append(Note(text, warning=any(_LIKE_A_VALUE.search(name) for name in unread)))
+    return notes
+
+
+def gives_costs(table: ValueTable | None, cost: FuzzyInput | None) -> bool:
+    return (
+        table is not None and not np.isnan(_value_columns(table, None, cost)["cost"].bounds).all()
+    )
+
+
+def _value_columns(
+    table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
+) -> dict[str, FuzzyColumn]:
+    return {
+        quantity: table.read(quantity, choice if names_column(table, choice) else None)
+        for quantity, choice in (("capacity", capacity), ("cost", cost))
+    }
+
+
+def names_column(table: ValueTable | None, choice: FuzzyInput | None) -> bool:
+    return bool(table and isinstance(choice, str) and find_column(table.frame.columns, choice))
+
+
+def rows_for_lines(table: ValueTable, column: str, ids: pd.Series, values: Floats) -> Ints:
+    """Each line's row in the table, or -1. Rows with one id must have the same values."""
+    row_keys, line_keys = as_text(table.frame[column]), as_text(ids)
+    if _loosely(line_keys).nunique() == line_keys.nunique():
+        row_keys, line_keys = _loosely(row_keys), _loosely(line_keys)
+    blank = np.flatnonzero((row_keys == "").to_numpy() & ~np.isnan(values).all(axis=0))
+    if len(blank):
+        raise InputError(
+            f"{table.locate(blank[0])}: {column} is blank. Fill it, or delete the row."
+        )
+    code, keys = pd.factorize(row_keys)
+    first = np.unique(code, return_index=True)[1]
+    clash = np.flatnonzero(~np.isclose(values, values[:, first[code]], equal_nan=True).all(axis=0))
+    if len(clash):
+        earlier = table.frame.index[first[code[clash[0]]]]
+        raise InputError(
+            f"{table.locate(clash[0])}: {column} {table.frame[column].iloc[clash[0]]!r} has other "
+            f"values in row {earlier}. Keep one of the two rows."
+        )
+    return np.asarray(np.append(first, -1)[pd.Index(keys).get_indexer(line_keys)])
+
+
+def _loosely(keys: pd.Series) -> pd.Series:
+    """Without what a spreadsheet changes: leading zeros, a trailing .0, and letter case."""
+    return keys.str.casefold().str.replace(r"^0*(\d+)(\.0+)?$", r"\1", regex=True)
