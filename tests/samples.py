@@ -1,5 +1,6 @@
 """Small networks for tests, drawn in metres, and where the sample and real data lie."""
 
+import os
 from pathlib import Path
 
 import geopandas as gpd
@@ -15,7 +16,9 @@ KUZBASS = (KUZBASS_LINES, "--stations", KUZBASS_STATIONS)
 ENDS = ("Kemerovo", "Novosibirsk-Glavny")
 FROM_TO = ("--from", ENDS[0], "--to", ENDS[1])
 VALLEY = ROOT / "sample_data" / "valley" / "valley.osm"
-RAIL_DATA = ROOT.parent / "shared" / "rail-data"
+# Public files that may not be copied into the project; CONTRIBUTING.md says where to get them.
+REAL_DATA = Path(os.environ.get("FUZZYFLOW_DATA") or ROOT.parent / "shared").resolve()
+RAIL_DATA = REAL_DATA / "rail-data"
 
 
 def layer(shapes, **columns):

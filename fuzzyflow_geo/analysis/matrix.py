@@ -49,6 +49,8 @@ class MatrixResult(Result):
     own_warnings: list[str]
     arguments: Mapping[str, Any]
 
+    told_by = "matrix"
+
     @property
     def command(self) -> str:
         return "matrix"
@@ -61,7 +63,8 @@ class MatrixResult(Result):
     def warnings(self) -> list[str]:
         return list(dict.fromkeys([*self.own_warnings, *self.network.warnings]))
 
-    def __str__(self) -> str:
+    @property
+    def answer(self) -> str:
         known = self.flows[1, ~np.isnan(self.flows[1])]
         if not len(known):
             return "No pair of these stations can be told apart."
@@ -83,7 +86,7 @@ class MatrixResult(Result):
         columns = {"from": start, "to": end, "low": low, "mode": mode, "high": high}
         return pd.DataFrame(columns | {"paper_left": left, "paper_right": right})
 
-    def answer(self, low: float, mode: float, high: float) -> FuzzyAnswer:
+    def pair_answer(self, low: float, mode: float, high: float) -> FuzzyAnswer:
         return FuzzyAnswer(
             ExactBounds.from_corners(low, mode, high), self.network.model.scale.blur(mode)
         )

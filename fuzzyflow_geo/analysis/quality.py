@@ -23,6 +23,8 @@ class QualityResult(Result):
     quality: Quality
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
+    told_by = "quality"
+
     @property
     def command(self) -> str:
         return "import"
@@ -54,7 +56,8 @@ class QualityResult(Result):
         """Gaps, joins, duplicates and stations off the track, as points."""
         return self.quality.findings.layer(self.network.lines.track.ground.crs)
 
-    def __str__(self) -> str:
+    @property
+    def answer(self) -> str:
         sections = counted(self.network.lines.track.section_count, "section")
         length = distance(self.quality.piece_length.sum())
         track = f"{sections}, {length} in all, in {counted(self.pieces, 'piece')}"

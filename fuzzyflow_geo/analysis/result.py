@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from fuzzyflow_geo.network.rail_network import RailNetwork
 
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 class Result(ABC):
     """``str(result)`` is the answer in a sentence or two."""
+
+    # The module of ``report.questions`` that tells this kind of result.
+    told_by: ClassVar[str]
 
     if TYPE_CHECKING:
         # Declared for the type checker only, as subclasses make them fields or properties.
@@ -40,8 +43,18 @@ class Result(ABC):
     def warnings(self) -> list[str]:
         """What could make this answer differ from the truth, the network's own warnings too."""
 
+    @property
     @abstractmethod
-    def __str__(self) -> str: ...
+    def answer(self) -> str:
+        """The answer in a sentence or two."""
+
+    @property
+    def title(self) -> str:
+        """The question, as it heads the command's text."""
+        return self.question
+
+    def __str__(self) -> str:
+        return self.answer
 
     def __repr__(self) -> str:
         return f"<{self.question}: {self}>"

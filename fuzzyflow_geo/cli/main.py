@@ -8,7 +8,6 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from typing import NoReturn
 
 from fuzzyflow_geo.cli import console
@@ -32,8 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     console.allow_any_text()
     try:
         args = parse(list(sys.argv[1:] if argv is None else argv))
-        module, function = args.handler.split(":")
-        getattr(import_module(f"fuzzyflow_geo.cli.{module}"), function)(args)
+        if (result := args.run(args)) is not None:
+            from fuzzyflow_geo.cli.outputs import deliver
+
+            deliver(result, args)
         sys.stdout.flush()
     except InputError as error:
         console.tell(f"error: {error}")

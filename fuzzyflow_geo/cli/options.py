@@ -99,38 +99,6 @@ def add_ends(parser: ArgumentParser) -> None:
         )
 
 
-def add_solver(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--solver",
-        choices=("fast", "paper"),
-        default="fast",
-        help="paper runs the paper's own algorithms",
-    )
-    parser.add_argument("--trace", action="store_true", help="run them, and print each step")
-
-
-def add_scenario(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group(
-        "scenario (WHAT is a station, A..B for the line between two, or line:ID; each repeats)"
-    )
-    for flag, metavar, text in (
-        ("--close", "WHAT", "close it; or everything in a file of polygons"),
-        ("--set-capacity", "WHAT=X", "give it this capacity"),
-        ("--add-capacity", "WHAT=X", "add to its capacity"),
-        ("--add-link", "A..B=X[@COST]", "build a two-way line of this capacity"),
-        ("--scenario", "FILE", "changes from a TOML file"),
-    ):
-        group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
-
-
-def add_workers(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("long runs").add_mutually_exclusive_group()
-    group.add_argument(
-        "--workers", type=int, metavar="N", help="processes to use (default: one for each core)"
-    )
-    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-
-
 def add_outputs(
     parser: ArgumentParser,
     *,
@@ -149,3 +117,10 @@ def add_outputs(
             metavar="NAME",
             help="its base map: osm, carto, topo, a URL template, or none (default)",
         )
+
+
+def on_network(parser: ArgumentParser, usage: str, **outputs: Any) -> None:
+    """What every command has that reads a network. ``usage`` names its own arguments."""
+    parser.usage = f"%(prog)s SOURCE {usage}[options]"
+    add_outputs(parser, **outputs)
+    add_source(parser)

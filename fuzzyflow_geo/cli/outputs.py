@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 from argparse import Namespace
+from dataclasses import fields
 from pathlib import Path
 
 from fuzzyflow_geo.analysis.result import Result
@@ -13,10 +14,10 @@ from fuzzyflow_geo.cli import console
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import check_output
 from fuzzyflow_geo.paths import typed_path
-from fuzzyflow_geo.report.export_layers import Layers, layers_of
+from fuzzyflow_geo.report.detail import Detail
+from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
-from fuzzyflow_geo.report.json_form import as_json
-from fuzzyflow_geo.report.text import as_text
+from fuzzyflow_geo.report.telling import as_json, as_text, layers_of
 
 _INPUT_OPTIONS = (
     "source",
@@ -28,6 +29,8 @@ _INPUT_OPTIONS = (
     "close",
     "pairs",
     "between",
+    "demands",
+    "traffic",
 )
 # A server's address may hold a key, which a mailed report must not.
 _PRIVATE_OPTIONS = ("--overpass-url", "--nominatim-url", "--scheduler")
@@ -70,13 +73,21 @@ def export(layers: Layers, path: str, inputs: tuple[Path, ...]) -> None:
     console.tell("\n".join([f"Wrote {path}", *remarks]))
 
 
+def detail_of(args: Namespace) -> Detail:
+    return Detail(**{part.name: getattr(args, part.name, False) for part in fields(Detail)})
+
+
 def show(result: Result, args: Namespace) -> None:
-    trace = getattr(args, "trace", False)
     if args.json:
-        console.show_json(as_json(result, trace=trace))
+        console.show_json(as_json(result, detail_of(args)))
     else:
-        console.show(as_text(result, trace=trace))
+        console.show(as_text(result, detail_of(args)))
     console.warn(result.warnings)
+
+
+def deliver(result: Result, args: Namespace) -> None:
+    write_files(result, args)
+    show(result, args)
 
 
 def _command_line(argv: list[str]) -> str:

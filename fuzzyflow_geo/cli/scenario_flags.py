@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from fuzzyflow_geo.errors import InputError
@@ -12,6 +12,20 @@ from fuzzyflow_geo.errors import InputError
 # The last two dots of a run, so that a name may end in one.
 _BETWEEN = re.compile(r"\.\.(?!\.)|->|→")
 _AREA_FILE = re.compile(r"\.(shp|gpkg|geojson|json|kml|kmz|fgb|zip|gdb|parquet)$", re.IGNORECASE)
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "scenario (WHAT is a station, A..B for the line between two, or line:ID; each repeats)"
+    )
+    for flag, metavar, text in (
+        ("--close", "WHAT", "close it; or everything in a file of polygons"),
+        ("--set-capacity", "WHAT=X", "give it this capacity"),
+        ("--add-capacity", "WHAT=X", "add to its capacity"),
+        ("--add-link", "A..B=X[@COST]", "build a two-way line of this capacity"),
+        ("--scenario", "FILE", "changes from a TOML file"),
+    ):
+        group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
 
 
 def scenario_of(args: Namespace) -> list[Any] | None:

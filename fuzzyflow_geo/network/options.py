@@ -28,6 +28,8 @@ class BuildOptions:
     snap: float | None = None
     station_radius: float | None = None
     unit: str | None = None
+    tracks: str | int | None = None
+    drawn: str | None = None
 
     @property
     def profile_unit(self) -> str:

@@ -5,12 +5,17 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from fuzzyflow_geo.phrases import figure
+
+if TYPE_CHECKING:
+    from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 
 # A name must not be able to move the cursor, recolour the screen or reorder the line.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 Cell = str | float
+FLOW_HEADER = ("Low", "Mode", "High")
 
 
 def harmless(text: str) -> str:
@@ -50,6 +55,10 @@ def table(
 
 def bullets(title: str, items: Sequence[str]) -> list[str]:
     return ["", title, *(f"  - {item}" for item in items)] if items else []
+
+
+def corners(answer: FuzzyAnswer) -> tuple[float, float, float]:
+    return answer.low, answer.mode, answer.high
 
 
 def _width(text: str) -> int:

@@ -222,7 +222,7 @@ def test_help_loads_nothing_heavy():
 def test_every_command_has_examples_that_parse(run, command):
     examples = run(command, "--help").out.split("examples:\n")[1].splitlines()
     assert examples
-    assert all(parse(shlex.split(example)[1:]).handler for example in examples)
+    assert all(parse(shlex.split(example)[1:]).run for example in examples)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs bash")

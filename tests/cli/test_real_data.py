@@ -9,7 +9,7 @@ from tests.samples import RAIL_DATA
 CASES_FILE = RAIL_DATA / "cases.json"
 CASES = json.loads(CASES_FILE.read_text(encoding="utf-8")) if CASES_FILE.exists() else []
 pytestmark = pytest.mark.skipif(
-    not CASES, reason="no real railway data beside the checkout, in ../shared/rail-data"
+    not CASES, reason="no real railway data in the folder that FUZZYFLOW_DATA names"
 )
 
 

@@ -46,6 +46,12 @@ class FlowResult(Result):
     baseline: FlowResult | None = None
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
+    told_by = "flow"
+
+    @property
+    def title(self) -> str:
+        return self.question + ", with the scenario below" * (self.scenario is not None)
+
     @property
     def network(self) -> RailNetwork:
         return self.journey.network
@@ -60,7 +66,8 @@ class FlowResult(Result):
             return f"Maximum flow {self.journey.from_to}"
         return f"Least cost of {self.demand.wording} {self.unit} {self.journey.from_to}"
 
-    def __str__(self) -> str:
+    @property
+    def answer(self) -> str:
         if self.demand is None or self.cost is None:
             return f"The flow in {self.unit} is {self.flow}."
         unit = self.network.cost_unit

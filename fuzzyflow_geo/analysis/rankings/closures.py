@@ -32,6 +32,8 @@ from fuzzyflow_geo.solvers.harmful_closures import Legs, Outcome, harmful_closur
 class ClosuresResult(Ranking):
     """From ``closures``. Public: ``closures``, ``baseline``, ``unit`` and ``warnings``."""
 
+    told_by = "closures"
+
     @property
     def command(self) -> str:
         return "closures"
@@ -40,7 +42,8 @@ class ClosuresResult(Ranking):
     def question(self) -> str:
         return f"Closures that hurt the flow {self.baseline.journey.from_to}"
 
-    def __str__(self) -> str:
+    @property
+    def answer(self) -> str:
         if not self.effects:
             return "No single closure changes the answer."
         worst = self.effects[0]

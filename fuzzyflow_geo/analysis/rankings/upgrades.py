@@ -43,6 +43,8 @@ class UpgradesResult(Ranking):
     added: Triangular | None
     plan: Plan | None
 
+    told_by = "upgrades"
+
     @property
     def command(self) -> str:
         return "upgrades"
@@ -51,7 +53,8 @@ class UpgradesResult(Ranking):
     def question(self) -> str:
         return f"Upgrades that raise the flow {self.baseline.journey.from_to}"
 
-    def __str__(self) -> str:
+    @property
+    def answer(self) -> str:
         sentences = []
         if self.added is not None and self.effects:
             best = self.effects[0]

@@ -9,20 +9,11 @@ from typing import Any
 import numpy as np
 
 from fuzzyflow_geo import __version__
-from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.matrix import MatrixResult
-from fuzzyflow_geo.analysis.quality import QualityResult
-from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
-from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult
 from fuzzyflow_geo.analysis.result import Result
-from fuzzyflow_geo.report.map.blocks import View
-from fuzzyflow_geo.report.map.flow_view import flow_view
 from fuzzyflow_geo.report.map.grid import Grid
-from fuzzyflow_geo.report.map.matrix_view import matrix_view
 from fuzzyflow_geo.report.map.network_data import section_data, station_data
 from fuzzyflow_geo.report.map.packing import Json
-from fuzzyflow_geo.report.map.quality_view import quality_view
-from fuzzyflow_geo.report.map.ranking_view import closures_view, upgrades_view
+from fuzzyflow_geo.report.teller import teller_of
 from fuzzyflow_geo.report.tiles import Tiles
 
 _FUNCTIONS = {"maxflow": "max_flow", "mincost": "min_cost_flow", "import": "check_network"}
@@ -31,7 +22,7 @@ _FUNCTIONS = {"maxflow": "max_flow", "mincost": "min_cost_flow", "import": "chec
 def page_content(result: Result, tiles: Tiles | None, command: str | None) -> Json:
     network = result.network
     grid, notes = Grid(network.lines.track), list(network.notes)
-    view = _view(result, grid)
+    view = teller_of(result).view(result, grid)
     sections = section_data(network, grid, notes)
     stations = station_data(network, grid, np.array(view.stations, dtype=np.int64), notes)
     notice = [{"type": "notice", "key": "notice", "items": result.warnings}]
@@ -67,21 +58,6 @@ def _call(start: str, first: list[str], arguments: Mapping[str, Any]) -> str:
     if len(items) < 2:
         return f"{start}({''.join(items)})"
     return "\n".join([f"{start}(", *(f"    {item}," for item in items), ")"])
-
-
-def _view(result: Result, grid: Grid) -> View:
-    match result:
-        case FlowResult():
-            return flow_view(result, grid)
-        case ClosuresResult():
-            return closures_view(result, grid)
-        case UpgradesResult():
-            return upgrades_view(result, grid)
-        case MatrixResult():
-            return matrix_view(result, grid)
-        case QualityResult():
-            return quality_view(result, grid)
-    raise TypeError(f"There is no map of a {type(result).__name__}.")
 
 
 def _small_print(result: Result, notes: list[str], command: str | None) -> list[Json]:

@@ -42,7 +42,7 @@ class Markup:
         body = Template(asset("body.html")).substitute(
             question=question,
             context=_text(content.get("context", "")),
-            answer=_text(str(result)),
+            answer=_text(result.answer),
             warnings="".join(f"<li>{_text(warning)}</li>" for warning in result.warnings),
             view=result.command,
             focus=json.dumps(content["focus"]),

@@ -1,0 +1,41 @@
+"""``profile``."""
+
+from __future__ import annotations
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from fuzzyflow_geo.cli import console
+from fuzzyflow_geo.cli.command import Command
+from fuzzyflow_geo.errors import InputError
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--out", metavar="FILE", help="write it to this file")
+
+
+def _profile(args: Namespace) -> None:
+    from fuzzyflow_geo.io.atomic import atomic_output
+    from fuzzyflow_geo.network.values.profile import default_profile_text
+
+    if not args.out:
+        console.show(default_profile_text().rstrip())
+        return
+    if os.path.lexists(args.out):
+        raise InputError(
+            f"{args.out} exists, and may hold your edits. Choose another name, or delete it."
+        )
+    with atomic_output(args.out) as temporary:
+        temporary.write_text(default_profile_text(), encoding="utf-8")
+    console.tell(f"Wrote {args.out}")
+
+
+COMMANDS = (
+    Command(
+        "profile",
+        "print the default capacity profile, for editing",
+        ("profile -o profile.toml",),
+        _add_arguments,
+        _profile,
+    ),
+)

@@ -1,0 +1,79 @@
+"""Telling which closures hurt."""
+
+from __future__ import annotations
+
+from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult
+from fuzzyflow_geo.analysis.rankings.ranking import Effect
+from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.phrases import figure
+from fuzzyflow_geo.report.detail import Detail
+from fuzzyflow_geo.report.export_layers import Layers
+from fuzzyflow_geo.report.json_form import (
+    Json,
+    answer_json,
+    number_json,
+)
+from fuzzyflow_geo.report.map.ranking_view import closures_view
+from fuzzyflow_geo.report.questions.flow import demand_json, headline_json
+from fuzzyflow_geo.report.questions.ranked import RANKED_ROWS, baseline_layers, part_json
+from fuzzyflow_geo.report.teller import Teller
+from fuzzyflow_geo.report.terminal import FLOW_HEADER, Cell, corners, table
+
+
+def _text(result: ClosuresResult, detail: Detail) -> list[str]:
+    baseline = result.baseline
+    lines = [f"With nothing closed, the flow is {baseline.max_flow}."]
+    header: tuple[str, ...] = ("Closed", *FLOW_HEADER, "Lost")
+    if baseline.demand:
+        cost = f"{figure(baseline.likeliest.cost)} {result.network.cost_unit}"
+        lines.append(f"The demand then most plausibly costs {cost}.")
+        header += ("Added cost",)
+    rows = []
+    for effect in result.effects[:RANKED_ROWS]:
+        row: list[Cell] = [str(effect.part), *corners(effect.flow), result.loss(effect)]
+        if baseline.demand:
+            row.append(result.added_cost(effect) if effect.cost else "does not fit")
+        rows.append(row)
+    lines += table("Flow that remains, worst first", header, rows, total=len(result.effects))
+    return [
+        *lines,
+        "",
+        f"Closing any of the other {result.unaffected:,} stretches and stations changes nothing.",
+    ]
+
+
+def _json(result: ClosuresResult, detail: Detail) -> Json:
+    answers = _Answers()
+
+    def entry(effect: Effect) -> Json:
+        row = part_json(effect.part) | {"flow": answers.of(effect.flow)}
+        row["loss"] = number_json(result.loss(effect))
+        if effect.demand:
+            row |= {"cost": answers.of(effect.cost), "demand": demand_json(effect.demand)}
+            row["added_cost"] = number_json(result.added_cost(effect))
+        return row
+
+    body = headline_json(result.baseline) | {"flow": answer_json(result.baseline.max_flow)}
+    body["cost_unit"] = result.network.cost_unit
+    return body | {"closures": list(map(entry, result.effects)), "unaffected": result.unaffected}
+
+
+class _Answers:
+    """Converts each answer once, as many closures share theirs."""
+
+    def __init__(self) -> None:
+        self._seen: dict[int, Json] = {}
+
+    def of(self, answer: FuzzyAnswer | None) -> Json | None:
+        if answer is not None and id(answer) not in self._seen:
+            self._seen[id(answer)] = answer_json(answer)
+        return self._seen.get(id(answer))
+
+
+def _layers(result: ClosuresResult, with_context: bool) -> Layers:
+    return Layers(
+        {"closures": result.closures}, baseline_layers(result.baseline) if with_context else {}
+    )
+
+
+TELLER = Teller(_text, _json, _layers, closures_view)

@@ -1,0 +1,58 @@
+"""Telling how well a network hangs together."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from fuzzyflow_geo.analysis.quality import QualityResult
+from fuzzyflow_geo.phrases import listed
+from fuzzyflow_geo.report.detail import Detail
+from fuzzyflow_geo.report.export_layers import Layers
+from fuzzyflow_geo.report.json_form import (
+    Json,
+    number_json,
+    rows_json,
+)
+from fuzzyflow_geo.report.map.quality_view import quality_view
+from fuzzyflow_geo.report.teller import Teller
+from fuzzyflow_geo.report.terminal import table
+
+
+def _text(result: QualityResult, detail: Detail) -> list[str]:
+    network, quality = result.network, result.quality
+    kinds = Counter(kind for kind, *_ in quality.findings.spots)
+    lines = table(
+        "Findings (the findings layer and --map show where)", ("Kind", "Count"), kinds.most_common()
+    )
+    if len(quality.off_track):
+        lines += ["", f"Off the track: {listed(network.station_set.names[quality.off_track], 12)}."]
+    given = network.lines.values.capacity_given
+    return [
+        *lines,
+        "",
+        f"Capacity is given for {given.sum():,} and assumed for {(~given).sum():,} sections.",
+    ]
+
+
+def _json(result: QualityResult, detail: Detail) -> Json:
+    network, quality = result.network, result.quality
+    findings = result.findings.to_crs("EPSG:4326")
+    return {
+        "sections": network.lines.track.section_count,
+        "length_m": number_json(quality.piece_length.sum()),
+        "pieces": result.pieces,
+        "largest_share": number_json(result.largest_share),
+        "assumed_sections": int((~network.lines.values.capacity_given).sum()),
+        "stations": len(network.station_set),
+        "stations_off_track": list(network.station_set.names[quality.off_track]),
+        "findings": rows_json(
+            findings[["kind", "detail"]].assign(lon=findings.geometry.x, lat=findings.geometry.y)
+        ),
+    }
+
+
+def _layers(result: QualityResult, with_context: bool) -> Layers:
+    return Layers({"findings": result.findings}, {})
+
+
+TELLER = Teller(_text, _json, _layers, quality_view)
