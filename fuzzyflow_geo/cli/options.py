@@ -49,6 +49,14 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
             "help": "three numbers are centre and spreads, or low, mode, high",
         },
         "--unit": {"help": "what capacities count (default trains/day)"},
+        "--tracks": {
+            "metavar": "X",
+            "help": "the column that counts a line's running tracks, or one number for all",
+        },
+        "--drawn": {
+            "choices": ("tracks", "routes"),
+            "help": "SOURCE draws each track, or one line a route (default: decided from it)",
+        },
     },
     "regions and OpenStreetMap": {
         "--place": {"metavar": "NAME", "help": "download this place's railway, in place of SOURCE"},

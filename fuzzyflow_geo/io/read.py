@@ -59,6 +59,8 @@ def read_network(
     profile: PathLike | None = None,
     triples: str | None = None,
     unit: str | None = None,
+    tracks: str | int | None = None,
+    drawn: str | None = None,
     place: str | None = None,
     bbox: str | Sequence[float] | None = None,
     boundary: Any = None,
@@ -101,6 +103,11 @@ def read_network(
         "paper" or "bounds": how to read three numbers that make sense both ways.
     unit
         What capacities count; "trains/day" by default.
+    tracks
+        The column that counts each line's running tracks, or one number for all.
+    drawn
+        "tracks" if the layer draws each track, "routes" if it draws one line a route. By
+        default this is decided from the layer.
     place, bbox, boundary
         A region to download. With a source, ``bbox`` and ``boundary`` clip it.
     railway, gauge, electrified, service
@@ -147,16 +154,18 @@ def read_network(
         snap=snap,
         station_radius=station_radius,
         unit=unit,
+        tracks=int(tracks) if isinstance(tracks, str) and tracks.strip().isdecimal() else tracks,
+        drawn=drawn,
     )
     services = None if service is None else _words(service)
-    tracks = TrackFilter(
+    kept = TrackFilter(
         _words(railway or "rail"),
         _words(gauge or ()),
         electrified,
         {("all",): None, ("none",): ()}.get(services, services),  # type: ignore[arg-type]
     )
     region = _region(place, bbox, boundary, has_source=bool(sources))
-    reader = Reader(tracks, layer, station_layer, where, crs, encoding, region if sources else None)
+    reader = Reader(kept, layer, station_layer, where, crs, encoding, region if sources else None)
 
     if sources:
         network = _from_sources(sources, station_sources, reader, options)
@@ -166,7 +175,7 @@ def read_network(
         lines, found = download(
             place=place,
             region=region,
-            tracks=tracks,
+            tracks=kept,
             overpass_url=overpass_url,
             nominatim_url=nominatim_url,
             refresh=refresh,
