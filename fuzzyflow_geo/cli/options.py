@@ -110,7 +110,7 @@ def add_ends(parser: ArgumentParser) -> None:
 def add_outputs(
     parser: ArgumentParser,
     *,
-    out: str | None = "layers: .gpkg, .geojson, .shp or .csv",
+    out: str | None = "layers: .gpkg, .geojson, .shp, .csv or .xlsx",
     page: bool = True,
 ) -> None:
     group = parser.add_argument_group("outputs")

@@ -45,6 +45,8 @@ class Layer:
     node_ids
         An OpenStreetMap node id for each of ``shapely.get_coordinates(frame.geometry)``.
         Where present, lines join on these and not on equal coordinates.
+    crossings
+        Longitude and latitude, one row each, of the flat crossings: trains pass straight over.
     """
 
     frame: GeoDataFrame
@@ -54,6 +56,7 @@ class Layer:
     credit: str = ""
     from_osm: bool = False
     node_ids: NDArray[np.int64] | None = None
+    crossings: NDArray[np.float64] | None = None
 
     def locate(self, position: int) -> str:
         """Name the entry at a position, for a message."""
