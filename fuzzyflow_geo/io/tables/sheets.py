@@ -5,14 +5,17 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.io import limits
 
 Rows = list[list[str]]
@@ -35,6 +38,37 @@ class Sheet:
     has_fractions: bool = False
     # Cells merged downwards, as (column, first row, last row), counted from 0.
     merged: tuple[tuple[int, int, int], ...] = ()
+    # A DataFrame's own numbers for the rows under its header.
+    numbers: Sequence[int] | None = None
+
+
+def frame_sheet(frame: pd.DataFrame, source: str) -> Sheet:
+    """A DataFrame's cells. An index with a name is a column, and one of integers numbers rows."""
+    limits.check_count(source, len(frame), limits.MAX_TABLE_ROWS, "rows")
+    limits.check_count(source, frame.size, limits.MAX_TABLE_CELLS, "cells")
+    numbered = pd.api.types.is_integer_dtype(frame.index) and frame.index.is_unique
+    numbers = frame.index.tolist() if numbered else range(len(frame))
+    named = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    frame = pd.DataFrame(frame).reset_index(named) if named else pd.DataFrame(frame)
+    header = [
+        " ".join(map(str, name) if isinstance(name, tuple) else [str(name)]) for name in frame
+    ]
+    columns = [_column_text(cells) for _, cells in frame.items()]
+    fractions = (frame.select_dtypes("floating") % 1 > 0).any(axis=None)
+    rows = [header, *map(list, zip(*columns, strict=True))]
+    return Sheet("", rows, has_fractions=bool(fractions), numbers=numbers)
+
+
+def _column_text(cells: pd.Series) -> list[str]:
+    def text(value: object) -> str:
+        if isinstance(value, Triangular):
+            return "..".join(text(float(end)) for end in (value.low, value.mode, value.high))
+        if isinstance(value, float):
+            # A fourth decimal keeps 1.234 from being taken for over a thousand.
+            return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.15g}")
+        return _trim(str(value))
+
+    return ["" if blank else text(value) for value, blank in zip(cells, cells.isna(), strict=True)]
 
 
 def split_text(text: str, source: str, score: Callable[[Rows], tuple[int, ...]]) -> Sheet:

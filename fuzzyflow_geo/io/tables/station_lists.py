@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.tables.table import read_table
+from fuzzyflow_geo.io.tables.table import TableSource, read_table
 from fuzzyflow_geo.network.columns import find_column
 from fuzzyflow_geo.network.values.table_join import FROM_COLUMNS, TO_COLUMNS
 from fuzzyflow_geo.phrases import listed
@@ -23,19 +22,17 @@ class Entry:
     origin: str
 
 
-def read_pairs(path: str | os.PathLike[str]) -> tuple[list[Entry], list[str]]:
+def read_pairs(path: TableSource) -> tuple[list[Entry], list[str]]:
     """Each row's from and to, and any warnings."""
     return _read(path, [FROM_COLUMNS, TO_COLUMNS])
 
 
-def read_station_list(path: str | os.PathLike[str]) -> tuple[list[Entry], list[str]]:
+def read_station_list(path: TableSource) -> tuple[list[Entry], list[str]]:
     """Each row's station, and any warnings."""
     return _read(path, [_STATION_COLUMNS])
 
 
-def _read(
-    path: str | os.PathLike[str], wanted: list[Sequence[str]]
-) -> tuple[list[Entry], list[str]]:
+def _read(path: TableSource, wanted: list[Sequence[str]]) -> tuple[list[Entry], list[str]]:
     table = read_table(path, expected=[name for names in wanted for name in names])
     columns = [find_column(table.frame.columns, *names) for names in wanted]
     if None in columns:

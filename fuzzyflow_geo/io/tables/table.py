@@ -15,6 +15,7 @@ from fuzzyflow_geo.io.tables.sheets import (
     UNCALCULATED,
     Rows,
     Sheet,
+    frame_sheet,
     read_workbook,
     split_text,
 )
@@ -23,6 +24,7 @@ from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, wit
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.phrases import listed
 
+TableSource = str | os.PathLike[str] | pd.DataFrame
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
@@ -34,7 +36,8 @@ class Table:
     Attributes
     ----------
     frame
-        Stripped text, "" for a blank. The index is the row number that a spreadsheet shows.
+        Stripped text, "" for a blank. The index is the row number that a spreadsheet shows,
+        or a DataFrame's own.
     decimal_comma
         Whether the file shows that commas (True) or points (False) are its decimal marks.
     """
@@ -47,22 +50,29 @@ class Table:
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: TableSource,
     *,
     expected: Sequence[str],
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Table:
     """Read the table whose header row has most of the `expected` column names."""
-    file = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES)
     keys = {column_key(name) for name in expected}
     keys |= {key[:SHAPEFILE_NAME_LENGTH] for key in keys}
-    sheets, notes = _read_sheets(file, keys, encoding)
-    chosen = _choose_sheet(sheets, sheet, keys, file.name)
-    source = file.name if len(sheets) == 1 else f"{file.name}, sheet {chosen.name}"
-    matches, _, position = _find_header(chosen.rows, keys)
+    notes: tuple[Note, ...] = ()
+    if isinstance(path, pd.DataFrame):
+        source = "The DataFrame"
+        sheets = [chosen := frame_sheet(path, source)]
+        top = chosen.rows[:1]
+    else:
+        file = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES)
+        sheets, notes = _read_sheets(file, keys, encoding)
+        chosen = _choose_sheet(sheets, sheet, keys, file.name)
+        source = file.name if len(sheets) == 1 else f"{file.name}, sheet {chosen.name}"
+        top = chosen.rows
+    matches, _, position = _find_header(top, keys)
     if not matches:
-        first = max(chosen.rows[:10], key=lambda row: sum(map(bool, row)), default=[])
+        first = max(top[:10], key=lambda row: sum(map(bool, row)), default=[])
         found = f"it has {listed([c[:30] for c in first if c], 15)}" if any(first) else "empty"
         raise InputError(
             f"{source}: no header row names any of the columns {listed(expected, 12)} "
@@ -142,7 +152,8 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
     repeats, short, beside, totals = [], [], [], []
     merged = _fill_merged(sheet, start)
     unnamed = [position for position, name in enumerate(header) if not name]
-    for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
+    numbers = sheet.numbers or range(start + 2, len(sheet.rows) + 1)
+    for number, row in zip(numbers, sheet.rows[start + 1 :], strict=True):
         if any(row[width:]) and sheet.delimiter:
             raise InputError(
                 f"{source}, row {number}: {len(row)} cells under a header of {width}. Put values "
@@ -165,14 +176,14 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
             kept[number] = cells
             if sheet.delimiter and any(header[len(row) :]):
                 short.append(number)
-    if kept and next(filter(None, kept[max(kept)])).casefold().rstrip(": ") in _TOTALS:
+    if kept and next(filter(None, kept[next(reversed(kept))])).casefold().rstrip(": ") in _TOTALS:
         totals.append(kept.popitem()[0])
     if not kept:
         raise InputError(f"{source} has a header but no rows. Fill it in, or export it again.")
     titles = [number for number, row in enumerate(sheet.rows[:start], 1) if any(row)]
     notes = [
-        Note(f"{text} (row {listed(numbers)}).", warning)
-        for numbers, text, warning in (
+        Note(f"{text} (row {listed(rows)}).", warning)
+        for rows, text, warning in (
             (titles, "text above the header was skipped", False),
             (repeats, "repeats of the header were skipped", False),
             (totals, "a last row of totals was skipped", True),
@@ -180,7 +191,7 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
             (beside, "cells in columns with no name were left out", True),
             (short, "rows that end early were filled with blanks", True),
         )
-        if numbers
+        if rows
     ]
     cells_frame = pd.DataFrame(list(kept.values()), index=list(kept), dtype=object)
     return _name_columns(cells_frame, header, keys, source, notes), notes
