@@ -1,11 +1,28 @@
-"""Paths as users type them."""
+"""Paths as users type them, and the files that belong together."""
 
 import os
 from pathlib import Path
 
 SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx")
+SIDE_SUFFIXES = {
+    ".shp": SHAPEFILE_SIDECARS,
+    ".tab": (".dat", ".dbf", ".map", ".id", ".ind"),
+    ".mif": (".mid",),
+    ".gml": (".xsd", ".gfs"),
+}
 
 
 def typed_path(path: str | os.PathLike[str]) -> Path:
     """With a leading ~ expanded. Readers, writers and the guard between them must agree on it."""
     return Path(os.path.expanduser(path))  # noqa: PTH111 - Path's own raises on an unknown user
+
+
+def side_files(path: Path) -> dict[str, Path]:
+    """The files beside one that belong to it, by lower-case suffix, whatever their letter case."""
+    suffixes = SIDE_SUFFIXES.get(path.suffix.lower(), ())
+    if not suffixes or not path.parent.is_dir():
+        return {}
+    stem = path.stem.casefold()
+    siblings = [file for file in path.parent.iterdir() if file.stem.casefold() == stem]
+    siblings.sort(key=lambda file: file.stem == path.stem)
+    return {file.suffix.lower(): file for file in siblings if file.suffix.lower() in suffixes}
