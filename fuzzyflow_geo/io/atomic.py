@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.paths import SHAPEFILE_SIDECARS, typed_path
+from fuzzyflow_geo.paths import SHAPEFILE_SIDECARS, side_files, typed_path
 
 _JOURNALS = ("-wal", "-shm", "-journal")
 
@@ -23,6 +23,7 @@ def check_output(
         for source in inputs:
             origin = _resolved(source)
             read = _family(origin) + _family(Path(source))
+            read += [*side_files(origin).values(), *side_files(typed_path(source)).values()]
             if origin.suffix.lower() == ".gdb" and origin.is_dir():
                 read += [*origin.iterdir(), *([target] if origin in target.parents else [])]
             if any(_same_file(one, other) for one in written for other in read):

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyflow_geo.io.osm.tags import STOP_VALUES, TRACK_KINDS, tag_text
+from fuzzyflow_geo.io.osm.extract import Tags
+from fuzzyflow_geo.io.osm.packed_tags import packed_column, packed_tags
+from fuzzyflow_geo.io.osm.tags import CROSSING, STOP_VALUES, TRACK_KINDS, tag_text
 from fuzzyflow_geo.network.columns import find_column
 
 if TYPE_CHECKING:
@@ -21,7 +24,7 @@ _GEOFABRIK_VALUES = {
     "miniature_railway": "miniature",
 }
 # Spellings that nobody would choose for a table of their own.
-_TELLING_VALUES = {"tram_stop", "subway_entrance", "level_crossing", "buffer_stop"}
+_TELLING_VALUES = {"tram_stop", "subway_entrance", "level_crossing", "buffer_stop", CROSSING}
 _RAILWAY_VALUES = {*TRACK_KINDS, *STOP_VALUES, *_TELLING_VALUES, "platform", "switch", "signal"}
 
 
@@ -30,13 +33,32 @@ def tag_values(frame: GeoDataFrame, key: str) -> NDArray[np.object_] | None:
     column = find_column(frame.columns, key)
     if column is not None:
         return _as_text(frame, column)
-    # GDAL packs the tags that have no column of their own into this one.
-    packed = find_column(frame.columns, "other_tags")
-    if packed is None:
+    if (packed := packed_column(frame)) is None:
         return None
-    pattern = re.compile(f'(?:^|,)"{re.escape(key)}"=>"([^"]*)"')
-    matches = map(pattern.search, _as_text(frame, packed))
-    return np.array([match[1] if match else "" for match in matches], dtype=object)
+    return np.array([row.get(key, "") for row in packed_tags(frame, packed)], dtype=object)
+
+
+def features(frame: GeoDataFrame, keys: Iterable[str]) -> list[Tags]:
+    """Return each feature's tags: all that are packed, and those of `keys` that have a column."""
+    packed = packed_column(frame)
+    rows = packed_tags(frame, packed) if packed else [{} for _ in range(len(frame))]
+    columns = {key: find_column(frame.columns, key) for key in keys}
+    cells = {key: _as_text(frame, column) for key, column in columns.items() if column}
+    for key, texts in (cells | {"railway": railway_values(frame)}).items():
+        for row, text in zip(rows, texts, strict=True):
+            if text:
+                row[key] = text
+    return rows
+
+
+def may_hold_any_tag(frame: GeoDataFrame) -> bool:
+    """Tell whether a column could be a mapper's tag, and is not surely one that a user added."""
+    return not is_geofabrik(frame) and (_has_osm_ids(frame) or packed_column(frame) is not None)
+
+
+def holds_track(frame: GeoDataFrame) -> bool:
+    """Tell the chosen lines from the chosen stations."""
+    return not frame.empty and bool(frame.geom_type.str.endswith("LineString").all())
 
 
 def is_geofabrik(frame: GeoDataFrame) -> bool:
@@ -76,7 +98,9 @@ def is_station_export(frame: GeoDataFrame) -> bool:
     values = set(railway_values(frame))
     if not _has_osm_ids(frame):
         return bool(values & _TELLING_VALUES)
-    return bool(values & _RAILWAY_VALUES) or bool(find_column(frame.columns, "public_transport"))
+    return bool(values & _RAILWAY_VALUES) or bool(
+        find_column(frame.columns, "public_transport") or packed_column(frame)
+    )
 
 
 def _has_osm_ids(frame: GeoDataFrame) -> bool:

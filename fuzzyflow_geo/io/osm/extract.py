@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyflow_geo.io.osm.tags import TRACK_KINDS, is_stop
+from fuzzyflow_geo.io.osm.tags import CROSSING, TRACK_KINDS, is_stop
 
 Tags = dict[str, str]
 Position = tuple[float, float]
@@ -36,6 +36,7 @@ class Extract:
     railways: dict[int, Tags] = field(default_factory=dict)
     way_nodes: dict[int, Sequence[int]] = field(default_factory=dict)
     stops: dict[tuple[str, int], Stop] = field(default_factory=dict)
+    crossings: dict[int, Position] = field(default_factory=dict)
     #: Ways that came twice and differ, as when extracts of two dates are merged.
     conflicts: set[int] = field(default_factory=set)
     date: str = ""
@@ -55,7 +56,9 @@ class Extract:
         return FIRST_STAND_IN_ID + self._stand_ins
 
     def add_node(self, node_id: int, tags: Tags, position: Position | None) -> None:
-        """Take in a node, if it is a stop."""
+        """Take in a node, if it is a stop or a flat crossing."""
+        if position and tags.get("railway") == CROSSING:
+            self.crossings[node_id] = position
         if is_stop(tags):
             self.stops["node", node_id] = Stop(tags, center=position)
 

@@ -8,16 +8,16 @@ import json
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.limits import GIGABYTE, MEGABYTE, check_file, describe_bytes
 from fuzzyflow_geo.io.osm.extract import Extract
-from fuzzyflow_geo.io.osm.layers import build_layers
+from fuzzyflow_geo.io.osm.layers import Locator, build_layers, build_stations
 from fuzzyflow_geo.io.osm.osm_xml import read_xml
 from fuzzyflow_geo.io.osm.overpass import add_reply
-from fuzzyflow_geo.io.osm.pbf import read_pbf
+from fuzzyflow_geo.io.osm.pbf import Built, read_pbf
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.paths import typed_path
@@ -54,17 +54,26 @@ def is_osm_file(path: str | os.PathLike[str]) -> bool:
 
 def read_osm_file(path: str | os.PathLike[str], tracks: TrackFilter) -> tuple[Layer, Layer]:
     """Return the chosen lines, one for each way, and their stations, of which there may be none."""
+    return _read(path, lambda extract, locate: build_layers(extract, tracks, locate))
+
+
+def read_osm_stations(path: str | os.PathLike[str], tracks: TrackFilter) -> Layer:
+    """Return the stations of a file that need hold no lines."""
+    return _read(path, lambda extract, locate: build_stations(extract, tracks, locate))
+
+
+def _read(path: str | os.PathLike[str], build: Callable[[Extract, Locator], Built]) -> Built:
     path = check_file(path)
     try:
         head = _head(path)
         if path.suffix.lower() == ".pbf" or b"OSMHeader" in head[:20]:
-            return read_pbf(path, tracks)
+            return read_pbf(path, build)
         extract = _read_json(path) if _is_json(head) else read_xml(_chunks(path, head), path.name)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"{path.name} is cut short or damaged ({error}). Download it again."
         ) from error
-    return build_layers(extract, tracks)
+    return build(extract, extract.locate)
 
 
 def _head(path: Path) -> bytes:

@@ -8,9 +8,11 @@ from itertools import count
 from numbers import Integral
 from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import shapely
 
+from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm import tags
 from fuzzyflow_geo.io.osm.extract import FIRST_STAND_IN_ID, Tags
@@ -18,8 +20,6 @@ from fuzzyflow_geo.io.osm.graph_tags import edge_tags, values_of
 from fuzzyflow_geo.io.osm.layers import station_tags, tag_layer
 from fuzzyflow_geo.io.osm.selection import TrackFilter, keep_stops, select_lines
 from fuzzyflow_geo.network.layer import Layer
-
-_SOURCE = "osmnx graph"
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class _Edge:
     data: dict[str, Any]
 
 
-def read_graph(graph: Any, tracks: TrackFilter) -> tuple[Layer, Layer]:
+def read_graph(graph: Any, tracks: TrackFilter, source: str = "osmnx graph") -> tuple[Layer, Layer]:
     """Return the chosen lines and their stations, in EPSG:4326. The graph is left as it is."""
     if not graph.graph.get("crs") or not graph.number_of_edges():
         raise InputError(
@@ -42,11 +42,12 @@ def read_graph(graph: Any, tracks: TrackFilter) -> tuple[Layer, Layer]:
     if not has_kinds:
         _assume_rail(edges, features, tracks)
 
-    lines = tag_layer(_SOURCE, "edge", _labels(edges), features)
+    lines = tag_layer(source, "edge", _labels(edges), features)
     lines.frame["osm_id"] = [";".join(values_of(edge.data.get("osmid"))) for edge in edges]
     lines = _placed(lines, [shapely.LineString(edge.points) for edge in edges], graph)
-    lines = select_lines(replace(lines, node_ids=_node_ids(graph, edges)), tracks)
-    stations = _stations(graph, edges, features, tracks)
+    lines = replace(lines, node_ids=_node_ids(graph, edges), crossings=_crossings(graph))
+    lines = select_lines(lines, tracks)
+    stations = _stations(graph, edges, features, tracks, source)
     for loss in _losses(graph, stations, has_kinds=has_kinds):
         lines = lines.noting(loss, warning=True)
     return lines, stations
@@ -124,7 +125,22 @@ def _placed(layer: Layer, shapes: list[Any], graph: Any) -> Layer:
     return replace(layer, frame=frame.to_crs("EPSG:4326"))
 
 
-def _stations(graph: Any, edges: list[_Edge], features: list[Tags], tracks: TrackFilter) -> Layer:
+def _crossings(graph: Any) -> Floats | None:
+    points = [
+        shapely.Point(_position(graph, node))
+        for node, railway in graph.nodes(data="railway")
+        if railway is not None and tags.CROSSING in values_of(railway)
+    ]
+    if not points:
+        return None
+    return shapely.get_coordinates(
+        gpd.GeoSeries(points, crs=graph.graph["crs"]).to_crs("EPSG:4326")
+    )
+
+
+def _stations(
+    graph: Any, edges: list[_Edge], features: list[Tags], tracks: TrackFilter, source: str
+) -> Layer:
     stops = {}
     for node, data in graph.nodes(data=True):
         if data.get("railway") or data.get("public_transport"):
@@ -136,7 +152,7 @@ def _stations(graph: Any, edges: list[_Edge], features: list[Tags], tracks: Trac
         for node in stops.keys() & {edge.start, edge.end}:
             on_tracks[node].add(feature.get("railway", "untagged"))
     kinds = [tags.stop_kinds(stop, frozenset(on_tracks[node])) for node, stop in stops.items()]
-    layer = tag_layer(_SOURCE, "station", (f"node/{node}" for node in stops), stops.values())
+    layer = tag_layer(source, "station", (f"node/{node}" for node in stops), stops.values())
     points = [shapely.Point(_position(graph, node)) for node in stops]
     return keep_stops(_placed(layer, points, graph), kinds, tracks)
 

@@ -9,7 +9,10 @@ from fuzzyflow_geo.io.osm.extract import Tags
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 from fuzzyflow_geo.io.osm.tags import LINE_TAGS, tag_text
 
-_LEAST_COUNTS = ("tracks", "passenger_lines", "maxspeed", "capacity", "cap_min", "cap_max")
+_LEAST_COUNTS = (
+    *("tracks", "passenger_lines", "maxspeed", "maxspeed:forward", "maxspeed:backward"),
+    *("capacity", "cap_min", "cap_max"),
+)
 _DESCRIPTIVE = ("name", "ref", "operator", "bridge", "tunnel", "voltage", "frequency")
 
 

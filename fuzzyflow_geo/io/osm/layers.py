@@ -19,10 +19,9 @@ from fuzzyflow_geo.io.osm import tags
 from fuzzyflow_geo.io.osm.extract import FIRST_STAND_IN_ID, Extract, Stop, Tags
 from fuzzyflow_geo.io.osm.selection import TrackFilter, keep_stops, select_lines
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import listed
 
 Locator = Callable[[NDArray[np.int64]], NDArray[np.float64]]
-
-_IDS_LISTED = 5
 
 
 def build_layers(
@@ -41,21 +40,12 @@ def build_layers(
     paths = [extract.way_nodes[way_id] for way_id in lines.frame.index.tolist()]
     outlines = [_outline(stop, extract) for stop in stops]
 
-    node_ids = np.unique(_joined(chain(paths, *outlines)))
-    positions = (locate or extract.locate)(node_ids)
-    if (np.abs(positions) > (180, 90)).any():
-        raise InputError(
-            f"{extract.source} has coordinates that are not longitude and latitude. "
-            "OpenStreetMap files must be in degrees; export it again in EPSG:4326."
-        )
-
-    def look_up(ids: Any) -> NDArray[np.float64]:
-        found: NDArray[np.float64] = positions[np.searchsorted(node_ids, ids)]
-        return found
-
+    look_up = _positions(extract, chain(paths, *outlines), locate or extract.locate)
+    if extract.crossings:
+        lines = replace(lines, crossings=np.array(list(extract.crossings.values())))
     if conflicts := sorted(extract.conflicts):
         lines = lines.noting(
-            f"some ways appear twice and differ ({_listed(conflicts)}); the later "
+            f"some ways appear twice and differ ({listed(conflicts)}); the later "
             "copy was used. Use an extract of a single date.",
             warning=True,
         )
@@ -64,12 +54,37 @@ def build_layers(
     return _draw_lines(lines, paths, look_up), _draw_stations(stations, stops, outlines, look_up)
 
 
+def build_stations(extract: Extract, tracks: TrackFilter, locate: Locator) -> Layer:
+    """Return the stations alone, whether or not there is track."""
+    if not extract.stops:
+        raise InputError(
+            f"{extract.source} holds no stations (nothing is tagged railway=station, halt or "
+            "stop). Export them with their tags, or give another file to --stations."
+        )
+    stations, stops = _select_stops(extract, tracks)
+    outlines = [_outline(stop, extract) for stop in stops]
+    return _draw_stations(stations, stops, outlines, _positions(extract, chain(*outlines), locate))
+
+
+def _positions(extract: Extract, paths: Iterable[Sequence[int]], locate: Locator) -> Locator:
+    """Find all the paths' nodes at once, and return a quick way to look any of them up."""
+    node_ids = np.unique(_joined(paths))
+    positions = locate(node_ids)
+    centers = np.array([stop.center for stop in extract.stops.values() if stop.center])
+    if (np.abs(np.vstack([positions, centers.reshape(-1, 2)])) > (180, 90)).any():
+        raise InputError(
+            f"{extract.source} has coordinates that are not longitude and latitude. "
+            "OpenStreetMap files must be in degrees; export it again in EPSG:4326."
+        )
+    return lambda ids: positions[np.searchsorted(node_ids, ids)]
+
+
 def tag_layer(source: str, item: str, ids: Iterable[Any], features: Iterable[Tags]) -> Layer:
     """Return a layer, as yet without geometry, with a text column for each useful tag in use."""
     index, rows = list(ids), list(features)
     present = set(chain.from_iterable(rows))
     if item == "station":
-        keys = [*tags.STATION_TAGS, *sorted(key for key in present if key.startswith("name:"))]
+        keys = tags.station_keys(present)
         present.add("name")
     else:
         keys = list(tags.LINE_TAGS)
@@ -148,13 +163,13 @@ def _draw_lines(layer: Layer, paths: list[Sequence[int]], look_up: Locator) -> L
     layer = with_geometry(layer, geometry).keep(drawn)
     if clipped.any():
         layer = layer.noting(
-            f"some ways lack nodes, as at the edge of an extract ({_listed(way_ids[clipped])}). "
+            f"some ways lack nodes, as at the edge of an extract ({listed(way_ids[clipped])}). "
             "Their known stretches were kept, and the gaps left open.",
             warning=True,
         )
     if not drawn.all():
         layer = layer.noting(
-            f"left out ways with no two known nodes in a row ({_listed(way_ids[~drawn])}).",
+            f"left out ways with no two known nodes in a row ({listed(way_ids[~drawn])}).",
             warning=True,
         )
     if (node_ids[used] >= FIRST_STAND_IN_ID).any():
@@ -184,18 +199,13 @@ def _draw_stations(
     layer = with_geometry(layer, np.array(shapes, dtype=object))
     if partial:
         layer = layer.noting(
-            f"some station outlines are incomplete ({_listed(partial)}); the known part was used.",
+            f"some station outlines are incomplete ({listed(partial)}); the known part was used.",
             warning=True,
         )
     placed = np.array([shape is not None for shape in shapes], dtype=bool)
     if placed.all():
         return layer
     return layer.keep(placed).noting(
-        f"left out stations that have no position ({_listed(layer.frame.index[~placed])}).",
+        f"left out stations that have no position ({listed(layer.frame.index[~placed])}).",
         warning=True,
     )
-
-
-def _listed(ids: Any) -> str:
-    more = ", …" if len(ids) > _IDS_LISTED else ""
-    return f"{len(ids):,} in all: {', '.join(map(str, ids[:_IDS_LISTED]))}{more}"

@@ -7,29 +7,30 @@ a batch of blocks at a time, and the few that are wanted are looked up.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm.extract import Extract
-from fuzzyflow_geo.io.osm.layers import build_layers
+from fuzzyflow_geo.io.osm.layers import Locator
 from fuzzyflow_geo.io.osm.pbf_blocks import Blocks
-from fuzzyflow_geo.io.osm.selection import TrackFilter
-from fuzzyflow_geo.io.osm.tags import PUBLIC_TRANSPORT_VALUES, STOP_VALUES, is_stop
-from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.io.osm.tags import CROSSING, PUBLIC_TRANSPORT_VALUES, STOP_VALUES, is_stop
+
+Built = TypeVar("Built")
 
 # A block usually has 8,000 nodes, so a batch's index takes about 8 MB.
 BLOCKS_PER_BATCH = 64
 
 
-def read_pbf(path: Path, tracks: TrackFilter) -> tuple[Layer, Layer]:
-    """Return the chosen lines and their stations."""
+def read_pbf(path: Path, build: Callable[[Extract, Locator], Built]) -> Built:
+    """Hand `build` the file's elements, and a way to find the nodes that it needs."""
     try:
         reader = _Reader(path)
-        return build_layers(reader.read_elements(), tracks, reader.locate)
+        return build(reader.read_elements(), reader.locate)
     except (IndexError, RuntimeError, UnicodeDecodeError) as error:
         raise InputError(f"{path.name} is damaged ({error}). Download it again.") from error
 
@@ -58,7 +59,7 @@ class _Reader:
         from osmium.osm import NODE, RELATION, WAY
 
         stops = osmium.filter.TagFilter(
-            *[("railway", value) for value in STOP_VALUES],
+            *[("railway", value) for value in (*STOP_VALUES, CROSSING)],
             *[("public_transport", value) for value in PUBLIC_TRANSPORT_VALUES],
         )
         stops.enable_for(NODE | RELATION)

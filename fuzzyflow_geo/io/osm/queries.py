@@ -10,7 +10,7 @@ import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm.servers import QUERY_SECONDS
-from fuzzyflow_geo.io.osm.tags import STOP_VALUES, TRACK_KINDS
+from fuzzyflow_geo.io.osm.tags import CROSSING, STOP_VALUES, TRACK_KINDS
 
 MAX_AREA_KM2 = 250_000
 MAX_QUERIES = 40
@@ -71,6 +71,7 @@ def _query(west: float, south: float, east: float, north: float) -> str:
         f'way["railway"~"^({"|".join(TRACK_KINDS)})$"]{box}->.tracks;'
         "(.tracks;"
         'node(w.tracks)["public_transport"="stop_position"];'
+        f'node(w.tracks)["railway"="{CROSSING}"];'
         f'nwr["railway"~"^({"|".join(STOP_VALUES)})$"]{box};'
         f'nwr["public_transport"="station"]{box};'
         ");out geom;"

@@ -7,13 +7,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm import exports, tags
 from fuzzyflow_geo.io.osm.exports import tag_values
+from fuzzyflow_geo.io.osm.packed_tags import unpacked
+from fuzzyflow_geo.io.osm.sites import apart_from_stations
 from fuzzyflow_geo.network.columns import find_column
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.phrases import counted
 
 _KINDS_LISTED = 12
 
@@ -57,7 +61,7 @@ def select_lines(layer: Layer, tracks: TrackFilter) -> Layer:
                 "and --service cannot be applied. Choose lines by its own columns with --where."
             )
         return layer
-    layer = _keep_kinds(_credited(layer), tracks.kinds)
+    layer = _keep_kinds(unpacked(_credited(layer), lambda _: tags.LINE_TAGS), tracks.kinds)
     if tracks.gauge:
         gauges = _needed_tag(layer, "gauge")
         wanted = {gauge.strip() for gauge in tracks.gauge}
@@ -75,16 +79,17 @@ def select_lines(layer: Layer, tracks: TrackFilter) -> Layer:
     return layer
 
 
-def select_stations(layer: Layer, tracks: TrackFilter) -> Layer:
-    """Keep the stops that the chosen tracks serve. A layer of any other origin passes unchanged."""
+def select_stations(layer: Layer, tracks: TrackFilter, lines: Layer | None = None) -> Layer:
+    """Keep the stops that the chosen tracks serve. A layer of any other origin passes unchanged.
+
+    `lines`, of every kind, settle what serves a stop that lies on one and does not say.
+    """
     if not layer.from_osm and not exports.is_station_export(layer.frame):
         return layer
-    layer, frame = _credited(layer), layer.frame
-    columns = {key: tag_values(frame, key) for key in tags.MODE_TAGS}
-    columns["railway"] = exports.railway_values(frame)
-    present = {key: values for key, values in columns.items() if values is not None}
-    features = [dict(zip(present, row, strict=True)) for row in zip(*present.values(), strict=True)]
-    kinds = [tags.stop_kinds(feature) for feature in features]
+    layer = unpacked(_credited(layer), tags.station_keys)
+    frame = layer.frame
+    features = exports.features(frame, tags.MODE_TAGS)
+    kinds = list(map(tags.stop_kinds, features, _tracks_through(layer, lines)))
 
     ref = find_column(frame.columns, "ref")
     at_platform = np.array([tags.is_stop_position(feature) for feature in features], dtype=bool)
@@ -100,14 +105,29 @@ def keep_stops(layer: Layer, kinds: Sequence[set[str]], tracks: TrackFilter) -> 
     """Keep the stops whose kinds go with the chosen tracks, and count the others."""
     wanted = tags.served_by(tracks.kinds)
     keep = np.array([bool(found & wanted) for found in kinds], dtype=bool)
-    if keep.all():
-        return layer
-    others = ["/".join(sorted(found)) for found in kinds if not found & wanted]
-    return layer.keep(keep).noting(
-        f"left out {len(others):,} of {len(keep):,} stops and other features that are not "
-        f"stations of the chosen railway: {_tally(others)}.",
-        warning=not keep.any(),
-    )
+    if others := ["/".join(sorted(found)) for found in kinds if not found & wanted]:
+        layer = layer.keep(keep).noting(
+            f"left out {len(others):,} of {len(keep):,} stops and other features that are not "
+            f"stations of the chosen railway: {_tally(others)}.",
+            warning=not keep.any(),
+        )
+    is_site = np.array([tags.SITE in found for found in kinds], dtype=bool)
+    return apart_from_stations(layer, is_site[keep])
+
+
+def _tracks_through(stops: Layer, lines: Layer | None) -> list[frozenset[str]]:
+    found: list[frozenset[str]] = [frozenset()] * len(stops.frame)
+    if lines is None or lines.frame.crs != stops.frame.crs or exports.is_geofabrik(stops.frame):
+        return found
+    kinds = exports.railway_values(lines.frame)
+    is_track = np.isin(kinds, tags.TRACK_KINDS)
+    shapes = stops.frame.geometry.to_numpy()
+    points = np.where(shapely.get_dimensions(shapes) == 0, shapes, None)
+    tree = shapely.STRtree(lines.frame.geometry.to_numpy()[is_track])
+    stop, line = tree.query(points, "intersects")
+    for at, kind in zip(stop.tolist(), kinds[is_track][line], strict=True):
+        found[at] |= {kind}
+    return found
 
 
 def _check_choices(option: str, given: Iterable[str], choices: Sequence[str]) -> None:
@@ -130,7 +150,17 @@ def _keep_kinds(layer: Layer, wanted: tuple[str, ...]) -> Layer:
         flags = tag_values(layer.frame, state)
         if flags is not None:
             kinds[(flags == "yes") & np.isin(kinds, tags.TRACK_KINDS)] = state
-    return _keep_lines(layer, np.isin(kinds, wanted), kinds, "--railway")
+    if (routes := tag_values(layer.frame, "route")) is not None:
+        kinds[(routes == "ferry") & (kinds == "rail")] = "ferry"
+    keep = np.isin(kinds, wanted)
+    layer = _keep_lines(layer, keep, kinds, "--railway")
+    if not (ferries := int((kinds[keep] == "ferry").sum())):
+        return layer
+    return layer.noting(
+        f"took {counted(ferries, 'train ferry', 'train ferries')} as track. What a ferry carries "
+        "depends on its sailings, so check its capacity, and give your own with --table.",
+        warning=True,
+    )
 
 
 def _needed_tag(layer: Layer, key: str) -> NDArray[np.object_]:

@@ -63,8 +63,8 @@ def test_clipped_way_is_split_and_never_bridged(write_osm, name):
         3: "LINESTRING (6 50, 7 50)",
     }
     assert lines.node_ids.tolist() == [1, 2, 4, 5, 6, 7]
-    assert "2 in all: 1, 3" in warnings(lines)
-    assert "1 in all: 2" in warnings(lines)
+    assert "extract (1, 3)" in warnings(lines)
+    assert "in a row (2)" in warnings(lines)
 
 
 @either_format
