@@ -11,10 +11,12 @@ from fuzzyflow_geo.errors import FuzzyFlowError, InfeasibleError, InputError
 if TYPE_CHECKING:
     from fuzzyflow_geo.analysis.flows.questions import max_flow, min_cost_flow
     from fuzzyflow_geo.analysis.flows.result import FlowResult
-    from fuzzyflow_geo.analysis.matrix import matrix
-    from fuzzyflow_geo.analysis.quality import check_network
-    from fuzzyflow_geo.analysis.rankings.closures import closures
-    from fuzzyflow_geo.analysis.rankings.upgrades import upgrades
+    from fuzzyflow_geo.analysis.matrix import MatrixResult, matrix
+    from fuzzyflow_geo.analysis.quality import QualityResult, check_network
+    from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult, closures
+    from fuzzyflow_geo.analysis.rankings.upgrades import UpgradesResult, upgrades
+    from fuzzyflow_geo.analysis.result import Result
+    from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
     from fuzzyflow_geo.fuzzy.triangular import Triangular
     from fuzzyflow_geo.io.read import read_network
     from fuzzyflow_geo.io.saved.layout import save_network
@@ -22,12 +24,18 @@ if TYPE_CHECKING:
 
 __version__ = "1.0.0"
 __all__ = [
+    "ClosuresResult",
     "FlowResult",
+    "FuzzyAnswer",
     "FuzzyFlowError",
     "InfeasibleError",
     "InputError",
+    "MatrixResult",
+    "QualityResult",
     "RailNetwork",
+    "Result",
     "Triangular",
+    "UpgradesResult",
     "check_network",
     "closures",
     "matrix",
@@ -40,9 +48,15 @@ __all__ = [
 
 # Loaded on first use, so that --help and worker processes start without geopandas.
 _MODULES = {
+    "ClosuresResult": "analysis.rankings.closures",
     "FlowResult": "analysis.flows.result",
+    "FuzzyAnswer": "fuzzy.answer",
+    "MatrixResult": "analysis.matrix",
+    "QualityResult": "analysis.quality",
     "RailNetwork": "network.rail_network",
+    "Result": "analysis.result",
     "Triangular": "fuzzy.triangular",
+    "UpgradesResult": "analysis.rankings.upgrades",
     "check_network": "analysis.quality",
     "closures": "analysis.rankings.closures",
     "matrix": "analysis.matrix",

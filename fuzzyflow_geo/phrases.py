@@ -1,8 +1,13 @@
 """Numbers, lists and arguments as messages and reports word them."""
 
 import os
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+
+# A name must not be able to move the cursor, recolour the screen or reorder the line.
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_BRIEF_WARNINGS = 3
 
 
 def figure(value: float) -> str:
@@ -34,6 +39,20 @@ def listed(items: Iterable[object], most: int = 5) -> str:
     texts = [str(item) for item in items]
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
+
+
+def harmless(text: str) -> str:
+    """Text with each control character but the line break replaced by a space."""
+    return _CONTROL.sub(" ", text)
+
+
+def with_warnings(text: str, warnings: Sequence[str], *, brief: bool = False) -> str:
+    """A text with a line for each warning; if ``brief``, for the first few."""
+    shown = warnings[:_BRIEF_WARNINGS] if brief else warnings
+    lines = [text, *(f"Warning: {warning}" for warning in shown)]
+    if more := len(warnings) - len(shown):
+        lines.append(f"See .warnings for {more:,} more.")
+    return harmless("\n".join(lines))
 
 
 def quotable(**arguments: object) -> dict[str, Any]:

@@ -30,6 +30,10 @@ class QualityResult(Result):
         return "import"
 
     @property
+    def function(self) -> str:
+        return "check_network"
+
+    @property
     def question(self) -> str:
         return "Quality of the network"
 

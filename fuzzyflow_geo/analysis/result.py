@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
+from fuzzyflow_geo.fuzzy.answer import ExactAnswer
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.phrases import with_warnings
 
 if TYPE_CHECKING:
     import folium
+    from matplotlib.figure import Figure
+
+Answer = TypeVar("Answer", bound=ExactAnswer)
 
 
 class Result(ABC):
-    """``str(result)`` is the answer in a sentence or two."""
+    """What any question returns. However it is shown, its warnings follow its answer."""
 
     # The module of ``report.questions`` that tells this kind of result.
     told_by: ClassVar[str]
@@ -46,33 +52,88 @@ class Result(ABC):
     @property
     @abstractmethod
     def answer(self) -> str:
-        """The answer in a sentence or two."""
+        """The answer in a sentence or two, without the warnings."""
+
+    @property
+    def function(self) -> str:
+        """The function that asks this question."""
+        return self.command
 
     @property
     def title(self) -> str:
         """The question, as it heads the command's text."""
         return self.question
 
-    def __str__(self) -> str:
-        return self.answer
-
-    def __repr__(self) -> str:
-        return f"<{self.question}: {self}>"
-
     @property
     def unit(self) -> str:
         """What flows count."""
         return self.network.unit
 
+    def warned(self, answer: Answer) -> Answer:
+        """One of this result's figures, made to show the warnings when it is shown alone."""
+        return replace(answer, find_warnings=lambda: self.warnings)
+
+    def __str__(self) -> str:
+        return with_warnings(self.answer, self.warnings)
+
+    def __repr__(self) -> str:
+        return with_warnings(f"<{self.question}: {self.answer}>", self.warnings, brief=True)
+
+    # The methods below import against the layers' order, which their convenience is worth.
+
+    def _repr_html_(self) -> str:
+        from fuzzyflow_geo.report.notebook import result_html
+
+        return result_html(self)
+
+    def plot(self, *, size: tuple[float, float] = (10, 5.6)) -> Figure:
+        """Draw a static map, the membership function and the warnings, for a paper or slide.
+
+        Parameters
+        ----------
+        size
+            Width and height in inches.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A notebook shows it, and ``savefig`` writes it. Its first axes are the map.
+
+        Raises
+        ------
+        InputError
+            If matplotlib is missing: install ``fuzzyflow-geo[plot]``.
+
+        Examples
+        --------
+        >>> ff.max_flow(network, "Kemerovo", "Sokur").plot().savefig("flow.pdf")
+        """
+        from fuzzyflow_geo.report.plot import plot_result
+
+        return plot_result(self, size)
+
     def explore(self, *, tiles: str | None = None) -> folium.Map:
-        """The report as a map, to show in a notebook or to ``save``.
+        """The report as an interactive map.
 
         Parameters
         ----------
         tiles
             The base map, as for ``--tiles``.
+
+        Returns
+        -------
+        folium.Map
+            To show in a notebook, to add layers to, or to ``save``.
+
+        Raises
+        ------
+        InputError
+            If ``tiles`` is no known base map or tile address.
+
+        Examples
+        --------
+        >>> ff.max_flow(network, "Kemerovo", "Sokur").explore().save("flow.html")
         """
-        # The one import against the layers' order, which this method's convenience is worth.
         from fuzzyflow_geo.report.page import build_map
 
         return build_map(self, tiles=tiles)

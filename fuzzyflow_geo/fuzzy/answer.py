@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.triangular import Triangular, check_alpha
-from fuzzyflow_geo.phrases import figure, listed
+from fuzzyflow_geo.phrases import figure, listed, with_warnings
 
 TENTHS = tuple(step / 10 for step in range(11))
 SAME_ALPHA = 1e-9
@@ -26,7 +27,7 @@ class AlphaCut(NamedTuple):
     high: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExactBounds:
     """α-cuts by the extension principle, in rising order of α from 0 to 1."""
 
@@ -62,7 +63,28 @@ class ExactBounds:
         return self.alpha_cuts[0].high
 
     def cut(self, alpha: float) -> tuple[float, float]:
-        """The interval at a level. It is never estimated: a level that is not known is refused."""
+        """The values whose membership is at least ``alpha``. They are never estimated.
+
+        Parameters
+        ----------
+        alpha
+            From 0, for all that is possible, to 1, for the most plausible value.
+
+        Returns
+        -------
+        tuple of float
+            The low and the high end, in the answer's unit.
+
+        Raises
+        ------
+        InputError
+            If ``alpha`` is outside 0 to 1, or a cost was not solved at that level.
+
+        Examples
+        --------
+        >>> ExactBounds.from_corners(41, 50, 59).cut(0)
+        (41, 59)
+        """
         check_alpha(alpha)
         for known in self.alpha_cuts:
             if abs(known.alpha - alpha) <= SAME_ALPHA:
@@ -73,17 +95,27 @@ class ExactBounds:
             raise InputError(f"This value was not solved at α = {alpha:g}; use one of {choices}.")
         return float(np.interp(alpha, alphas, lows)), float(np.interp(alpha, alphas, highs))
 
+    def __repr__(self) -> str:
+        ends = "..".join(map(figure, (self.low, self.mode, self.high)))
+        return f"<ExactBounds {ends}, with {len(self.alpha_cuts)} α-cuts>"
 
-@dataclass(frozen=True)
-class FuzzyAnswer:
-    """Both answers to a question. ``low``, ``mode`` and ``high`` are the exact one's.
 
-    >>> print(FuzzyAnswer(ExactBounds.from_corners(41, 50, 59), Triangular(50, 8, 8)))
-    at least 41, most plausibly 50, at most 59
+@dataclass(frozen=True, repr=False)
+class ExactAnswer:
+    """A fuzzy figure: ``low``, ``mode`` and ``high``, with every α-cut in ``exact``.
+
+    Shown on its own, it is followed by its result's warnings. In an f-string it is the bare
+    phrase, to be part of a sentence.
     """
 
     exact: ExactBounds
-    paper: Triangular
+    # Called only when they are wanted, as finding warnings takes a further solve.
+    find_warnings: Callable[[], list[str]] = field(default=list, compare=False, kw_only=True)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the result that this came from."""
+        return self.find_warnings()
 
     @property
     def low(self) -> float:
@@ -101,12 +133,36 @@ class FuzzyAnswer:
         return self.exact.high
 
     def __str__(self) -> str:
+        return with_warnings(self._phrase(), self.warnings)
+
+    def __repr__(self) -> str:
+        return with_warnings(f"<{self._phrase()}>", self.warnings, brief=True)
+
+    def __format__(self, spec: str) -> str:
+        return format(self._phrase(), spec)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A copy takes the warnings along, and leaves the result and its network behind.
+        return vars(self) | {"find_warnings": partial(list, self.warnings)}
+
+    def _phrase(self) -> str:
         if self.low == self.high:
             return f"{figure(self.mode)} in every case"
         start = f"at least {figure(self.low)}, most plausibly {figure(self.mode)}"
         if math.isinf(self.high):
             return f"{start}, with no upper bound, as the demand may not fit"
         return f"{start}, at most {figure(self.high)}"
+
+
+@dataclass(frozen=True, repr=False)
+class FuzzyAnswer(ExactAnswer):
+    """Both answers to a question. ``low``, ``mode`` and ``high`` are the exact one's.
+
+    >>> FuzzyAnswer(ExactBounds.from_corners(41, 50, 59), Triangular(50, 8, 8))
+    <at least 41, most plausibly 50, at most 59>
+    """
+
+    paper: Triangular
 
 
 def with_tenths(alphas: Iterable[float]) -> list[float]:

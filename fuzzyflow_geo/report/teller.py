@@ -1,9 +1,9 @@
-"""The four forms in which one kind of result is told."""
+"""The forms in which one kind of result is told."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fuzzyflow_geo.report.json_form import Json
     from fuzzyflow_geo.report.map.blocks import View
     from fuzzyflow_geo.report.map.grid import Grid
+    from fuzzyflow_geo.report.plot.sketch import Sketch
 
 Told = TypeVar("Told", bound=Result)
 
@@ -23,13 +24,17 @@ Told = TypeVar("Told", bound=Result)
 class Teller(Generic[Told]):
     """Each form is what follows the question and the answer, which all results share.
 
-    The second argument of ``layers`` says whether the format has room for context.
+    The second argument of ``layers`` says whether the format has room for context. ``sketch``
+    is what ``plot()`` draws over the track. ``tables`` names the attributes that a notebook
+    previews, each with the columns to show.
     """
 
     text: Callable[[Told, Detail], list[str]]
     json: Callable[[Told, Detail], Json]
     layers: Callable[[Told, bool], Layers]
     view: Callable[[Told, Grid], View]
+    sketch: Callable[[Told], Sketch] | None = None
+    tables: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 def teller_of(result: Result) -> Teller[Any]:

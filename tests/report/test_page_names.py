@@ -40,7 +40,7 @@ def network(tmp_path_factory):
 def assert_inert(report, result):
     assert report.page.locator("img").count() == 0
     assert report.page.title() == report.text("h1") == result.question
-    assert report.text("#answer").replace("\u200e", "") == str(result)
+    assert report.text("#answer").replace("\u200e", "") == result.answer
     assert HOSTILE in report.texts('[data-block="warnings"] li')
     assert HOSTILE in report.text(".leaflet-control-attribution")
     assert result.network.inputs[0].name in report.text('[data-block="reproduce"]')

@@ -61,6 +61,10 @@ class FlowResult(Result):
         return "mincost" if self.demand else "maxflow"
 
     @property
+    def function(self) -> str:
+        return "min_cost_flow" if self.demand else "max_flow"
+
+    @property
     def question(self) -> str:
         if self.demand is None:
             return f"Maximum flow {self.journey.from_to}"
@@ -74,26 +78,33 @@ class FlowResult(Result):
         named = "" if unit == GIVEN_COST_UNIT else f" in {unit}"
         return f"The cost{named} is {self.cost}. {self.demand}"
 
-    @cached_property
+    @property
     def max_flow(self) -> FuzzyAnswer:
-        """The most that can move."""
+        """The most that can move, in ``unit``."""
+        return self.warned(self._max_flow)
+
+    @property
+    def flow(self) -> FuzzyAnswer:
+        """What moves, in ``unit``: the maximum flow, or as much of the demand as fits."""
+        if self.demand is None:
+            return self.max_flow
+        moved = self.journey.curve.capped_by(self.demand.bounds)
+        return self.warned(FuzzyAnswer(moved.bounds(), self.demand.value))
+
+    @property
+    def cost(self) -> FuzzyAnswer | None:
+        """The least cost of the demand, if there is one, in the network's ``cost_unit``."""
+        return self._cost and self.warned(self._cost)
+
+    @cached_property
+    def _max_flow(self) -> FuzzyAnswer:
         answer = self.journey.answer(self.journey.curve)
         if self.paper_run and not self.demand:
             return FuzzyAnswer(answer.exact, self.network.model.scale.blur(self.paper_run.amount))
         return answer
 
     @cached_property
-    def flow(self) -> FuzzyAnswer:
-        """What moves: the maximum flow, or as much of the demand as fits."""
-        if self.demand is None:
-            return self.max_flow
-        return FuzzyAnswer(
-            self.journey.curve.capped_by(self.demand.bounds).bounds(), self.demand.value
-        )
-
-    @cached_property
-    def cost(self) -> FuzzyAnswer | None:
-        """The least cost of the demand, if there is one."""
+    def _cost(self) -> FuzzyAnswer | None:
         if self.demand is None:
             return None
         alphas = with_tenths([1 - self.demand.necessity])

@@ -92,7 +92,7 @@ class UpgradesResult(Ranking):
     @property
     def flow(self) -> FuzzyAnswer:
         """The maximum flow once the ``expansions`` are built."""
-        return self.plan.flow if self.plan else self.baseline.flow
+        return self.warned(self.plan.flow if self.plan else self.baseline.flow)
 
 
 def upgrades(

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.fuzzy.answer import ExactAnswer, FuzzyAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.phrases import figure
 from fuzzyflow_geo.report.map.packing import Json
@@ -55,7 +55,7 @@ def figures_block(title: str, figures: Sequence[tuple[str, str]]) -> Json:
     return {"type": "figures", "key": "headline", "title": title, "figures": figures}
 
 
-def range_block(title: str, answer: FuzzyAnswer) -> Json:
+def range_block(title: str, answer: ExactAnswer) -> Json:
     captions = (
         "at least",
         "most plausibly",
@@ -85,7 +85,7 @@ def membership_block(key: str, title: str, answer: FuzzyAnswer, unit: str, **mor
     }
 
 
-def corners(answer: FuzzyAnswer) -> list[str]:
+def corners(answer: ExactAnswer) -> list[str]:
     return [
         figure(value) if value < math.inf else "no bound"
         for value in (answer.low, answer.mode, answer.high)

@@ -16,8 +16,6 @@ from fuzzyflow_geo.report.map.packing import Json
 from fuzzyflow_geo.report.teller import teller_of
 from fuzzyflow_geo.report.tiles import Tiles
 
-_FUNCTIONS = {"maxflow": "max_flow", "mincost": "min_cost_flow", "import": "check_network"}
-
 
 def page_content(result: Result, tiles: Tiles | None, command: str | None) -> Json:
     network = result.network
@@ -43,12 +41,11 @@ def page_content(result: Result, tiles: Tiles | None, command: str | None) -> Js
 
 def equivalent_python(result: Result) -> str:
     """The calls that give this result."""
-    function = _FUNCTIONS.get(result.command, result.command)
     return "\n".join(
         [
             "import fuzzyflow_geo as ff",
             _call("network = ff.read_network", [], result.network.arguments),
-            _call(f"result = ff.{function}", ["network"], result.arguments),
+            _call(f"result = ff.{result.function}", ["network"], result.arguments),
         ]
     )
 

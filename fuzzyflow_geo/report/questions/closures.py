@@ -14,6 +14,8 @@ from fuzzyflow_geo.report.json_form import (
     number_json,
 )
 from fuzzyflow_geo.report.map.ranking_view import closures_view
+from fuzzyflow_geo.report.plot.flow_sketch import backdrop_sketch
+from fuzzyflow_geo.report.plot.sketch import ORANGE, PURPLE, RED, Curve, Mark, Sketch
 from fuzzyflow_geo.report.questions.flow import demand_json, headline_json
 from fuzzyflow_geo.report.questions.ranked import RANKED_ROWS, baseline_layers, part_json
 from fuzzyflow_geo.report.teller import Teller
@@ -76,4 +78,18 @@ def _layers(result: ClosuresResult, with_context: bool) -> Layers:
     )
 
 
-TELLER = Teller(_text, _json, _layers, closures_view)
+def _sketch(result: ClosuresResult) -> Sketch:
+    sketch, table = backdrop_sketch(result.baseline, "Nothing closed"), result.closures
+    some = table["loss"] > 0
+    most = some & (table["loss"] >= table["flow"])
+    sketch.marks += [
+        Mark("Hurts only the cost, or other cases", table.geometry[~some], PURPLE, width=2),
+        Mark("Closure loses less than half", table.geometry[some & ~most], ORANGE),
+        Mark("Closure loses half or more", table.geometry[most], RED, width=4.5),
+    ]
+    sketch.curves += [Curve("Worst closure", worst.flow, RED) for worst in result.effects[:1]]
+    return sketch
+
+
+_TABLES = {"closures": ("kind", "from", "to", "flow_min", "flow", "flow_max", "loss", "added_cost")}
+TELLER = Teller(_text, _json, _layers, closures_view, _sketch, _TABLES)

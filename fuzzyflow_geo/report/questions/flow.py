@@ -26,6 +26,7 @@ from fuzzyflow_geo.report.json_form import (
     triple_json,
 )
 from fuzzyflow_geo.report.map.flow_view import flow_view
+from fuzzyflow_geo.report.plot.flow_sketch import flow_sketch
 from fuzzyflow_geo.report.teller import Teller
 from fuzzyflow_geo.report.terminal import bullets, table
 
@@ -213,4 +214,8 @@ def journey_stations(journey: Journey) -> gpd.GeoDataFrame:
     return gpd.GeoDataFrame(table, geometry=stations.geometry)[stations["on_track"] | (role != "")]
 
 
-TELLER = Teller(_text, _json, _layers, flow_view)
+_TABLES = {
+    "bottlenecks": ("from", "to", "flow", "cap_min", "capacity", "cap_max", "cap_source", "in_cut"),
+    "routes": ("via", "flow", "unit_cost", "length_m"),
+}
+TELLER = Teller(_text, _json, _layers, flow_view, flow_sketch, _TABLES)

@@ -16,6 +16,7 @@ from fuzzyflow_geo.report.json_form import (
     answer_json,
 )
 from fuzzyflow_geo.report.map.matrix_view import matrix_view
+from fuzzyflow_geo.report.plot.sketch import Heat, Sketch
 from fuzzyflow_geo.report.teller import Teller
 from fuzzyflow_geo.report.terminal import FLOW_HEADER, table
 
@@ -62,4 +63,15 @@ def _layers(result: MatrixResult, with_context: bool) -> Layers:
     )
 
 
-TELLER = Teller(_text, _json, _layers, matrix_view)
+def _sketch(result: MatrixResult) -> Sketch:
+    modes = np.full((len(result.stations),) * 2, np.nan)
+    modes[tuple(result.ends.T)] = result.flows[1]
+    return Sketch(
+        stations=result.stations.tolist(),
+        quantity=f"Most plausible flow, {result.unit}",
+        heat=Heat(result.names, modes),
+    )
+
+
+_TABLES = {"pairs": ("from", "to", "low", "mode", "high")}
+TELLER = Teller(_text, _json, _layers, matrix_view, _sketch, _TABLES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import cycle
 
 from fuzzyflow_geo.analysis.quality import QualityResult
 from fuzzyflow_geo.phrases import listed
@@ -14,6 +15,17 @@ from fuzzyflow_geo.report.json_form import (
     rows_json,
 )
 from fuzzyflow_geo.report.map.quality_view import quality_view
+from fuzzyflow_geo.report.plot.sketch import (
+    BLUE,
+    DARK_RED,
+    GREEN,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    Mark,
+    Sketch,
+)
 from fuzzyflow_geo.report.teller import Teller
 from fuzzyflow_geo.report.terminal import table
 
@@ -55,4 +67,16 @@ def _layers(result: QualityResult, with_context: bool) -> Layers:
     return Layers({"findings": result.findings}, {})
 
 
-TELLER = Teller(_text, _json, _layers, quality_view)
+def _sketch(result: QualityResult) -> Sketch:
+    lines, piece = result.network.lines.track.geometry(), result.quality.section_piece
+    marks = [
+        Mark("Largest piece", lines[piece == 0], BLUE, width=1),
+        Mark("Other pieces", lines[piece > 0], ORANGE, width=2),
+    ]
+    colours = cycle((RED, GREEN, PURPLE, INK, DARK_RED))
+    for kind, spots in result.findings.groupby("kind"):
+        marks.append(Mark(kind.capitalize(), spots.geometry, next(colours), width=1))
+    return Sketch(marks)
+
+
+TELLER = Teller(_text, _json, _layers, quality_view, _sketch, {"findings": ("kind", "detail")})

@@ -13,6 +13,8 @@ from fuzzyflow_geo.report.json_form import (
     triple_json,
 )
 from fuzzyflow_geo.report.map.ranking_view import upgrades_view
+from fuzzyflow_geo.report.plot.flow_sketch import backdrop_sketch
+from fuzzyflow_geo.report.plot.sketch import GREEN, PURPLE, Curve, Mark, Sketch
 from fuzzyflow_geo.report.questions.flow import headline_json
 from fuzzyflow_geo.report.questions.ranked import RANKED_ROWS, baseline_layers, part_json
 from fuzzyflow_geo.report.teller import Teller
@@ -76,4 +78,20 @@ def _layers(result: UpgradesResult, with_context: bool) -> Layers:
     return Layers(main, baseline_layers(result.baseline) if with_context else {})
 
 
-TELLER = Teller(_text, _json, _layers, upgrades_view)
+def _sketch(result: UpgradesResult) -> Sketch:
+    sketch = backdrop_sketch(result.baseline, "Today")
+    sketch.marks += [
+        Mark("In the plan", result.expansions.geometry, PURPLE, width=6),
+        Mark("Single upgrade that helps", result.upgrades.geometry, GREEN),
+    ]
+    sketch.curves += [Curve("Best single upgrade", best.flow, GREEN) for best in result.effects[:1]]
+    if result.plan:
+        sketch.curves.append(Curve("With the plan", result.plan.flow, PURPLE))
+    return sketch
+
+
+_TABLES = {
+    "upgrades": ("from", "to", "flow_min", "flow", "flow_max", "gain", "binds_next"),
+    "expansions": ("from", "to", "length_m", "add", "price"),
+}
+TELLER = Teller(_text, _json, _layers, upgrades_view, _sketch, _TABLES)
