@@ -7,6 +7,7 @@ things are measured in a local frame that turns small offsets into metres east a
 from __future__ import annotations
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -16,15 +17,62 @@ from pyproj.exceptions import ProjError
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
 LONLAT = "EPSG:4326"
 WGS84 = Geod(ellps="WGS84")
+# Lines that span this many degrees of longitude are taken to meet round the back of the world.
+_STRADDLING = 330
+_SAMPLED_LINES = 2000
 
 
 class Ground:
-    """Measures points, given as rows of x and y, in one CRS."""
+    """Measures points, given as rows of x and y, in one CRS.
 
-    def __init__(self, crs: CRS) -> None:
-        self.crs = crs
+    Longitudes lie within 180° of ``meridian``. That is 0 unless the railway crosses the
+    antimeridian, where they run on past 180 so that neighbours stay neighbours.
+    """
+
+    def __init__(self, crs: CRS, meridian: float = 0.0) -> None:
+        self.crs, self.meridian = crs, meridian
+
+    @classmethod
+    def under(cls, crs: CRS, shapes: np.ndarray) -> Ground:
+        """The ground for some lines, which are then to be ``placed`` on it."""
+        xy = shapely.get_coordinates(shapes[:: len(shapes) // _SAMPLED_LINES + 1])
+        corners = shapely.total_bounds(shapes).reshape(2, 2) if len(shapes) else xy
+        longitude = cls(crs).to_lonlat(np.vstack([xy[:: len(xy) // 5000 + 1], corners]))[:, 0]
+        longitude = longitude[np.isfinite(longitude)]
+        if not len(longitude) or (np.ptp(longitude) < _STRADDLING and longitude.max() <= 180):
+            return cls(crs)
+        circle = np.sort(longitude % 360)
+        gaps = np.diff(circle, append=circle[0] + 360)
+        emptiest = circle[gaps.argmax()] + gaps.max() / 2
+        return cls(crs, float(emptiest % 360 + 180 if emptiest % 360 < 180 else emptiest - 180))
+
+    def placed(self, shapes: np.ndarray) -> np.ndarray:
+        """Shapes in this CRS, with any part beyond the antimeridian moved beside the rest."""
+        return np.asarray(shapely.transform(shapes, self._beside)) if self.meridian else shapes
+
+    def holding(self, frame: GeoDataFrame) -> GeoDataFrame:
+        """Features from any CRS, in this one and ``placed``."""
+        frame = frame.to_crs(self.crs)
+        if self.meridian:
+            frame[frame.geometry.name] = self.placed(frame.geometry.to_numpy())
+            return frame.set_crs(self.crs, allow_override=True)
+        return frame
+
+    def _beside(self, xy: Floats) -> Floats:
+        """Only a CRS with one width for the world at every latitude can be continued."""
+        edges = np.array([[-180.0, 0], [180, 0], [-180, 50], [180, 50]])
+        with np.errstate(invalid="ignore"):
+            west, east, north_west, north_east = self._convert(edges, "INVERSE")[:, 0]
+            width = east - west
+            if not (width > 1 and np.isclose(width, north_east - north_west)):
+                return xy
+            middle = west + width * (self.meridian + 180) / 360
+            return xy + np.outer(np.round((middle - xy[:, 0]) / width), [width, 0])
 
     @cached_property
     def _transformer(self) -> Transformer:
@@ -37,10 +85,14 @@ class Ground:
             ) from None
 
     def to_lonlat(self, xy: Floats) -> Floats:
-        return self._convert(xy, "FORWARD")
+        lonlat = self._convert(xy, "FORWARD")
+        if self.meridian:
+            lonlat[:, 0] = _near(lonlat[:, 0], self.meridian)
+        return lonlat
 
     def from_lonlat(self, lonlat: Floats) -> Floats:
-        return self._convert(lonlat, "INVERSE")
+        xy = self._convert(lonlat, "INVERSE")
+        return self._beside(xy) if self.meridian else xy
 
     def _convert(self, points: Floats, direction: str) -> Floats:
         # Lists keep pyproj from taking a single point for a scalar.
@@ -66,7 +118,7 @@ class Ground:
 
     def conformal_points(self, xy: Floats) -> tuple[Floats, Floats]:
         """Mercator coordinates, which keep shapes, and their units to the metre at each point."""
-        longitude, latitude = np.radians(self.to_lonlat(xy).clip([-360, -89], [360, 89])).T
+        longitude, latitude = np.radians(self.to_lonlat(xy).clip([-540, -89], [540, 89])).T
         plane = WGS84.a * np.column_stack([longitude, np.arcsinh(np.tan(latitude))])
         return plane, 1 / np.cos(latitude)
 
@@ -78,7 +130,13 @@ class Ground:
     def position(self, xy: Floats) -> str:
         """One point as LON,LAT text, which the command takes back."""
         longitude, latitude = self.to_lonlat(xy.reshape(1, 2))[0]
-        return f"{longitude:.5f},{latitude:.5f}"
+        return f"{_near(longitude, 0):.5f},{latitude:.5f}"
+
+
+def _near(longitude: Floats, meridian: float) -> Floats:
+    """The same longitudes, within 180° of a meridian."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray(longitude + 360 * np.round((meridian - longitude) / 360))
 
 
 def geodesics(start: Floats, end: Floats) -> tuple[Floats, Floats]:

@@ -54,13 +54,13 @@ def _loose_nodes(track: Track) -> Bools:
     node, arms = track.vertex_node[end], track.xy[inward] - track.xy[end]
     degree = track.graph.degrees()
     # True angles need a frame for each node, so most are ruled out in the CRS's own plane first.
-    doubtful = np.flatnonzero((_one_sided(node, arms, 0.2, len(degree)) & (degree > 1))[node])
+    doubtful = np.flatnonzero((one_sided(node, arms, len(degree), 0.2) & (degree > 1))[node])
     true_arms = in_metres(track.ground.frames(track.xy[end[doubtful]]), arms[doubtful])
-    loose: Bools = (degree == 1) | _one_sided(node[doubtful], true_arms, _ONE_SIDE, len(degree))
+    loose: Bools = (degree == 1) | one_sided(node[doubtful], true_arms, len(degree))
     return loose
 
 
-def _one_sided(node: Ints, arms: Floats, cosine: float, node_count: int) -> Bools:
+def one_sided(node: Ints, arms: Floats, node_count: int, cosine: float = _ONE_SIDE) -> Bools:
     """The nodes whose arms all lie within an angle of their mean direction."""
     arms = arms / np.maximum(norms(arms), 1e-300)[:, None]
     sums = [np.bincount(node, axis, node_count) for axis in arms.T]

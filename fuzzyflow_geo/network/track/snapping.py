@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
+import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, run_heads
 from fuzzyflow_geo.network.track.ground import in_metres, norms
 from fuzzyflow_geo.network.track.proximity import project, segments_near
 from fuzzyflow_geo.network.track.runs import Runs
@@ -65,8 +66,16 @@ def find_gaps(track: Track, snap: float) -> tuple[Gaps, Gaps]:
     heading = in_metres(frames, track.xy[gaps.segment + 1] - track.xy[gaps.segment])
     heading /= np.maximum(norms(heading), 1e-300)[:, None]
     offset = in_metres(frames, track.point_on(gaps.segment, gaps.fraction) - track.xy[vertex])
-    free = np.flatnonzero(~parallel & ~_across_parallel(gaps, parallel, heading, offset))
-    joins = gaps.take(free[_one_per_heading(gaps.take(free), heading[free])])
+    free = ~parallel & ~_across_parallel(gaps, parallel, heading, offset)
+    crossings = _Crossings(track, runs, snap)
+    other = runs.run[gaps.segment]
+    chosen = np.flatnonzero(free & ~crossings.between(runs.run[vertex], other, track.xy[vertex]))
+    chosen = chosen[_one_per_heading(gaps.take(chosen), heading[chosen])]
+    # An end that joined both lines of a crossing would join them to one another.
+    nearest = chosen[least_of_each(gaps.node[chosen], gaps.metres[chosen])]
+    nearest = nearest[np.searchsorted(gaps.node[nearest], gaps.node[chosen])]
+    links = crossings.between(other[nearest], other[chosen], track.xy[vertex[chosen]])
+    joins = gaps.take(chosen[~links | (nearest == chosen)])
     is_track = runs.length[runs.run[vertex]] > _STUB
     return joins, gaps.take(parallel & is_track & ~np.isin(gaps.node, joins.node))
 
@@ -81,6 +90,32 @@ def close_gaps(track: Track, gaps: Gaps) -> tuple[Track, Ints]:
     count = int(merged.max()) + 1
     joined = replace(cut, tail=merged[cut.tail], head=merged[cut.head], node_count=count)
     return joined, parent
+
+
+class _Crossings:
+    """The runs that pass through one place at different nodes, and so were kept apart there."""
+
+    def __init__(self, track: Track, runs: Runs, snap: float) -> None:
+        self._ground, self._reach = track.ground, 3 * snap
+        nodes = np.flatnonzero(~runs.loose)
+        place = pd.factorize(track.node_xy[nodes].view(np.complex128).ravel())[0]
+        twins = nodes[np.bincount(place)[place] > 1]
+        vertex = np.flatnonzero(np.isin(track.vertex_node, twins))
+        x, y = track.xy[vertex].T
+        arms = pd.DataFrame(
+            {"x": x, "y": y, "node": track.vertex_node[vertex], "run": runs.run[vertex]}
+        ).drop_duplicates()
+        pairs = arms.merge(arms, on=["x", "y"], suffixes=("", "_other"))
+        self._pairs = pairs[pairs["node"] != pairs["node_other"]]
+
+    def between(self, run: Ints, other: Ints, xy: Floats) -> Bools:
+        """Whether each two runs cross near a place."""
+        if self._pairs.empty:
+            return np.zeros(len(run), dtype=bool)
+        found = pd.DataFrame({"run": run, "run_other": other}).reset_index().merge(self._pairs)
+        row = found["index"].to_numpy()
+        metres = self._ground.distances(xy[row], found[["x", "y"]].to_numpy())
+        return mask_of(len(run), row[metres <= self._reach])
 
 
 def _parallel(runs: Runs, end: Ints, gaps: Gaps, mileage: Floats, frames: Floats) -> Bools:
