@@ -13,6 +13,8 @@ from fuzzyflow_geo.fuzzy.text import Notation
 from fuzzyflow_geo.network.columns import SEPARATOR, as_text, beside, column_key, find_column
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput, ValueTable
+from fuzzyflow_geo.network.values.heading_warnings import read_own_column
+from fuzzyflow_geo.network.values.headings import heading_words
 from fuzzyflow_geo.phrases import counted, listed
 
 THROUGHPUT_COLUMNS = ["throughput", "thr_left", "thr_right"]
@@ -23,6 +25,13 @@ _NAME_COLUMNS = (
     *("bahnhof", "bezeichnung", "название", "наименование", "станция", "駅名", "名称", "站名"),
     *("name_en", "label"),
 )
+# Such as STOPNAME, StationNm and NOM_ARRET, once the separators are gone.
+_PLACE = (
+    r"(rail(way)?)?(stop|station|stn|sta|stat|halt|node|place|site|location|common|bahnhof|bf"
+    r"|haltestellen?|halte|betriebsstellen?|gare|arret|estacion|stazione|stacji)s?"
+)
+_NAME = r"(name?|nm|naam|namn|navn|nom|nome|nombre|nazwa|libelle|label)"
+_NAME_KIN = re.compile(f"{_PLACE}{_NAME}|{_NAME}(of|de|dela)?{_PLACE}|haltestelle|betriebsstelle")
 _OTHER_NAME = re.compile(
     r"name_[a-z]{2,3}(_[a-z]+)?|(alt|official|short|int|uic|loc)_name(_[a-z]{2,3})?"
     r"|official_n|other_names"
@@ -50,7 +59,8 @@ def standard_stations(
     if "fclass" in keys.values():
         # Geofabrik's "code" is the kind of stop, not the station's own.
         code_columns = [column for column in code_columns if keys[column] != "code"]
-    limit = ValueTable(own, layer.source, layer.locate, notation).read("throughput", throughput)
+    values = ValueTable(own, layer.source, layer.locate, notation)
+    layer, limit = read_own_column(layer, values, "throughput", throughput)
     low, mode, high = limit.bounds
 
     name_columns = [column for column, key in keys.items() if _OTHER_NAME.fullmatch(key)]
@@ -83,7 +93,8 @@ def _name_column(layer: Layer, own: pd.DataFrame, name_field: str | None) -> tup
     chosen = find_column(own.columns, name_field) if name_field else None
     if chosen:
         return layer, chosen
-    for name in _NAME_COLUMNS:
+    kin = [str(name) for name in own if _NAME_KIN.fullmatch(heading_words(name).replace(" ", ""))]
+    for name in (*_NAME_COLUMNS, *kin):
         usual = find_column(own.columns, name)
         if usual and (as_text(own[usual]) != "").any():
             if name_field:

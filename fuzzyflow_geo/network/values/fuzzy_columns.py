@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,29 +12,32 @@ from fuzzyflow_geo.arrays import Bools, Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.fuzzy.text import (
-    DEFAULT_UNIT,
     LARGEST_VALUE,
     Notation,
     parse_column,
     parse_value,
 )
 from fuzzyflow_geo.fuzzy.triangular import Triangular
-from fuzzyflow_geo.network.columns import column_key, find_column, without_unit
+from fuzzyflow_geo.network.columns import as_text, find_column
 from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.network.values.headings import SHORT_NAMES, Heading
+from fuzzyflow_geo.network.values.range_columns import Pair, range_columns, usual_ranges
+from fuzzyflow_geo.network.values.units import COUNTED, Unit, unit_doubt, unit_fault
 from fuzzyflow_geo.phrases import listed
 
 FuzzyInput = Triangular | float | str
-_SHORT_NAMES = {"capacity": "cap", "throughput": "thr"}
-_A_RATE = re.compile(r"/|\b(per|a|tph|tpd|hourly|daily|yearly|tonnes|tons)\b", re.IGNORECASE)
-_BY_LENGTH = re.compile(r"(/|\bper\b).*\b(km|kilomet|m\b|mi\b|mile)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class FuzzyColumn:
-    """Rows of low, mode and high with NaN for blanks, and the columns that they came from."""
+    """Rows of low, mode and high with NaN for blanks, and the columns that they came from.
+
+    ``warnings`` are worded to follow the source's name.
+    """
 
     bounds: Floats
     columns: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class ValueTable:
     locate: Callable[[int], str]
     notation: Notation
     notes: tuple[Note, ...] = ()
+    # Its ids have proved not to be the lines'.
+    by_stations: bool = False
 
     def read(self, quantity: str, choice: FuzzyInput | None = None) -> FuzzyColumn:
         """Read a quantity from its usual columns, or as a choice says: a column or one value."""
@@ -68,10 +72,9 @@ class ValueTable:
         return listed((name for name in self.frame.columns if name != "geometry"), most=40)
 
     def _absent(self, quantity: str) -> FuzzyColumn:
-        short = find_column(self.frame.columns, _SHORT_NAMES.get(quantity, quantity))
-        strays = [
-            self._companion(quantity, quantity, end) for end in ("left", "right", "min", "max")
-        ]
+        short = find_column(self.frame.columns, SHORT_NAMES.get(quantity, quantity))
+        spreads, ends = usual_ranges(self.frame.columns, quantity, quantity)
+        strays = spreads + ends
         if any(strays):
             if short:
                 return self._with_spreads(short, quantity)
@@ -81,20 +84,14 @@ class ValueTable:
             )
         return FuzzyColumn(np.full((3, len(self.frame)), np.nan))
 
-    def _companion(self, column: str, quantity: str, end: str) -> str | None:
-        stems = [column]
-        short = _SHORT_NAMES.get(quantity, quantity)
-        if column_key(column) in (quantity, short):
-            stems += [short, quantity]
-        others = [name for name in self.frame.columns if name != column]
-        return find_column(others, *(f"{stem}_{end}" for stem in stems))
-
     def _with_spreads(self, column: str, quantity: str) -> FuzzyColumn:
-        self._check_unit(column, quantity)
+        (left, right), (least, most) = range_columns(self.frame.columns, column, quantity)
+        used = tuple(filter(None, (column, left, right, least, most)))
+        for name in used:
+            is_share = name in (left, right) and Heading.of(name).in_percent
+            if not is_share and (fault := unit_fault(name, quantity, self.notation.unit)):
+                raise InputError(f"{self.source}: {name!r} {fault}")
         bounds = self._parse(column)
-        left, right, least, most = (
-            self._companion(column, quantity, end) for end in ("left", "right", "min", "max")
-        )
         readings = [
             self._widen(bounds, column, pair, spreads)
             for pair, spreads in (((left, right), True), ((least, most), False))
@@ -105,36 +102,39 @@ class ValueTable:
                 ~np.isclose(readings[0], readings[1], equal_nan=True).all(axis=0),
                 f"{left} and {right} disagree with {least} and {most}. Keep one pair of columns.",
             )
-        used = tuple(filter(None, (column, left, right, least, most)))
-        return FuzzyColumn(readings[0] if readings else bounds, used)
+        return FuzzyColumn(
+            readings[0] if readings else bounds, used, self._doubts(column, quantity)
+        )
 
-    def _check_unit(self, column: str, quantity: str) -> None:
-        """Refuse a heading such as "Capacity (trains/hour)" that states another unit than ours."""
-        remark = column.removeprefix(without_unit(column)).strip("()[] ")
-        if quantity in _SHORT_NAMES:
-            unit = self.notation.unit
-            if _A_RATE.search(remark) and _unit_key(remark) != _unit_key(unit):
-                raise InputError(
-                    f"{self.source}: {column!r} is not in {unit}. Convert and rename it, or, if "
-                    f'all capacities are in that unit, give --unit "{remark}".'
-                )
-        elif _BY_LENGTH.search(remark):
-            raise InputError(
-                f"{self.source}: {column!r} is by distance, but a {quantity} is for the whole "
-                "line. Multiply it by each line's length, and rename it."
-            )
+    def _doubts(self, column: str, quantity: str) -> tuple[str, ...]:
+        """Warn of a heading, or a column of units, that may mean another unit than ours."""
+        unit, short = self.notation.unit, SHORT_NAMES.get(quantity, quantity)
+        if doubt := unit_doubt(column, quantity, unit):
+            return (f"{column!r} {doubt}. If it is not, convert it.",)
+        own = [f"{stem}_{word}" for stem in (column, quantity, short) for word in ("unit", "units")]
+        others = self.frame.columns.drop(column, errors="ignore")
+        units = find_column(others, *own, "unit", "units", "einheit", "unité")
+        for text in as_text(self.frame[units]).unique()[:100] if units else ():
+            if (
+                not Unit.of(text).fits(Unit.of(unit))
+                if quantity in COUNTED
+                else unit_fault(text, quantity, unit)
+            ):
+                taken = f"in {unit}" if quantity in COUNTED else "for the whole line"
+                return (f"{units} says {text!r}, but {column} is taken to be {taken}. Convert it.",)
+        return ()
 
-    def _widen(
-        self, bounds: Floats, column: str, pair: tuple[str | None, str | None], spreads: bool
-    ) -> Floats:
+    def _widen(self, bounds: Floats, column: str, pair: Pair, spreads: bool) -> Floats:
         lower, upper = pair
         if lower is None or upper is None or lower == upper:
             raise InputError(
                 f"{self.source} has {lower or upper} but not its partner for the other side of "
                 f"{column}. Add that column, or remove this one."
             )
-        below, above = self._parse(lower), self._parse(upper)
         mode = bounds[1]
+        below, above = (
+            self._spread(name, mode) if spreads else self._parse(name) for name in (lower, upper)
+        )
         stated = ~np.isnan(below[1])
         self._refuse(
             stated == np.isnan(above[1]), f"only one of {lower} and {upper} is filled. Fill both."
@@ -154,8 +154,27 @@ class ValueTable:
         )
         return np.where(stated, np.array([low, mode, high]), bounds)
 
-    def _parse(self, column: str) -> Floats:
+    def _spread(self, column: str, mode: Floats) -> Floats:
+        """A cell such as 10%, or any cell under a heading with %, is that share of the mode."""
         cells = self.frame[column]
+        marked = np.zeros(len(cells), dtype=bool)
+        if not pd.api.types.is_numeric_dtype(cells):
+            cells = as_text(cells)
+            marked = cells.str.fullmatch(r"[^%]+%").to_numpy(dtype=bool)
+            cells = cells.mask(marked, cells.str[:-1])
+        spread = self._parse(column, cells)
+        if Heading.of(column).in_percent:
+            plain = spread[1, ~marked & (spread[1] > 0)]
+            if len(plain) and (plain < 1).all():
+                raise InputError(
+                    f"{self.source}: {plain[0]:g} in {column!r} may be {plain[0]:g}% or "
+                    f"{100 * plain[0]:g}%. Write the % sign in each cell."
+                )
+            marked = np.ones(len(cells), dtype=bool)
+        return np.where(marked, spread * np.nan_to_num(mode) / 100, spread)
+
+    def _parse(self, column: str, cells: pd.Series | None = None) -> Floats:
+        cells = self.frame[column] if cells is None else cells
         if pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells):
             numbers = cells.to_numpy(dtype=float, na_value=np.nan)
             if not ((numbers < 0) | (numbers > LARGEST_VALUE)).any():
@@ -174,8 +193,3 @@ class ValueTable:
     def _refuse(self, faulty: Bools | np.bool_, cause: str) -> None:
         if faulty.any():
             raise InputError(f"{self.locate(int(np.argmax(faulty)))}: {cause}")
-
-
-def _unit_key(unit: str) -> str:
-    text = re.sub(r"\s*/\s*|\s+(per|a)\s+", "/", unit.casefold())
-    return {"tpd": DEFAULT_UNIT, "/day": DEFAULT_UNIT, "per day": DEFAULT_UNIT}.get(text, text)

@@ -12,14 +12,16 @@ from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text, column_key, find_column
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyColumn, FuzzyInput, ValueTable
+from fuzzyflow_geo.network.values.headings import Heading
 from fuzzyflow_geo.phrases import listed
 
 ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
 FROM_COLUMNS = ("from", "from_station", "origin", "start", "station_a")
 TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
+_QUANTITIES = {"capacity", "cost", "throughput"}
 _NOT_A_KEY = re.compile(r"(cap(acity)?|cost)(_\w+)?")
 _LIKE_A_VALUE = re.compile(
-    r"^cap|^co[st]{2}|min$|max$|low$|high$|spread|direction|oneway|throughput", re.IGNORECASE
+    r"^cap|^co[st]{2}|min$|max$|low$|high$|direct(ion|ed)|one.?way|^lanes$|^closed$", re.IGNORECASE
 )
 
 
@@ -33,10 +35,11 @@ def join_key(
     table: ValueTable, lines: pd.DataFrame, id_column: str | None
 ) -> tuple[str, str] | None:
     """The table's column and the lines' column to join on; None if it goes by stations."""
-    if id_column and (own := find_column(table.frame.columns, id_column, *ID_COLUMNS[:2], "line")):
-        return own, id_column
-    if pair_columns(table.frame):
+    own = key_column(table, id_column) if id_column else None
+    if pair_columns(table.frame) and not (own and _may_be_ids(table, own, lines[id_column])):
         return None
+    if own and id_column:
+        return own, id_column
     shared = [
         (str(column), theirs)
         for column in table.frame.columns
@@ -50,6 +53,25 @@ def join_key(
         f"{table.column_names()}. Give it from and to columns of stations, or an id column and "
         f"name the lines' own with --id-field, from: {listed(lines.columns, 30)}."
     )
+
+
+def key_column(table: ValueTable, id_column: str) -> str | None:
+    """The table's column that may hold the lines' ids."""
+    return find_column(table.frame.columns, id_column, *ID_COLUMNS[:2], "line")
+
+
+def _may_be_ids(table: ValueTable, column: str, ids: pd.Series) -> bool:
+    """False for a route's name: one that no line has, or that stands for rows which differ."""
+    row_keys, line_keys = comparable_keys(table.frame[column], ids)
+    if table.by_stations or not row_keys.isin(line_keys).any():
+        return False
+    values = [name for name in table.frame.columns if Heading.of(name).subject & _QUANTITIES]
+    others = values or table.frame.columns.difference(pair_columns(table.frame))
+    rows = table.frame[others].assign(**{column: row_keys}).drop_duplicates()
+    stated = (rows.drop(columns=column) != "").any(axis=1)
+    repeated = rows[column].duplicated(keep=False)
+    places = table.frame.loc[rows.index[repeated], list(pair_columns(table.frame) or ())]
+    return len(places.drop_duplicates()) < 2 and not (stated & (rows[column] == "")).any()
 
 
 def table_values(
@@ -71,6 +93,7 @@ def table_notes(
     """What reading the table had to say, with its blank values and its unread columns."""
     notes, columns = list(table.notes), _value_columns(table, capacity, cost)
     for quantity, column in columns.items():
+        notes += [Note(f"{table.source}: {text}", warning=True) for text in column.warnings]
         blank = table.frame.index[np.isnan(column.bounds[1])]
         if column.columns and len(blank):
             text = f"{table.source}: {quantity} is blank in row {listed(blank)}"
@@ -82,8 +105,15 @@ def table_notes(
     ]
     if unread:
         text = f"{table.source}: values come from {listed(read, 6)}, not {listed(unread, 10)}."
-        notes.append(Note(text, warning=any(_LIKE_A_VALUE.search(name) for name in unread)))
+        notes.append(Note(text, warning=any(map(_like_a_value, unread))))
     return notes
+
+
+def _like_a_value(name: str) -> bool:
+    heading = Heading.of(name)
+    return bool(
+        heading.subject & _QUANTITIES or heading.is_bare_range or _LIKE_A_VALUE.search(name)
+    )
 
 
 def gives_costs(table: ValueTable | None, cost: FuzzyInput | None) -> bool:
@@ -107,9 +137,7 @@ def names_column(table: ValueTable | None, choice: FuzzyInput | None) -> bool:
 
 def rows_for_lines(table: ValueTable, column: str, ids: pd.Series, values: Floats) -> Ints:
     """Each line's row in the table, or -1. Rows with one id must have the same values."""
-    row_keys, line_keys = as_text(table.frame[column]), as_text(ids)
-    if _loosely(line_keys).nunique() == line_keys.nunique():
-        row_keys, line_keys = _loosely(row_keys), _loosely(line_keys)
+    row_keys, line_keys = comparable_keys(table.frame[column], ids)
     blank = np.flatnonzero((row_keys == "").to_numpy() & ~np.isnan(values).all(axis=0))
     if len(blank):
         raise InputError(
@@ -125,6 +153,15 @@ def rows_for_lines(table: ValueTable, column: str, ids: pd.Series, values: Float
             f"values in row {earlier}. Keep one of the two rows."
         )
     return np.asarray(np.append(first, -1)[pd.Index(keys).get_indexer(line_keys)])
+
+
+def comparable_keys(cells: pd.Series, ids: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """A table's keys and the lines' ids as text, as loosely as keeps the ids apart."""
+    row_keys, line_keys = as_text(cells), as_text(ids)
+    loose = _loosely(line_keys)
+    if loose.nunique() == line_keys.nunique():
+        return _loosely(row_keys), loose
+    return row_keys, line_keys
 
 
 def _loosely(keys: pd.Series) -> pd.Series:

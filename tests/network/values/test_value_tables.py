@@ -106,8 +106,8 @@ def test_a_passing_loop_in_a_station_adds_no_cost_and_no_limit(read):
 
 def test_unread_columns_that_look_like_values_are_pointed_out(read):
     assert (
-        "not cap_low, cap_high"
-        in read("id,capacity,cap_low,cap_high\n007,5,1,9\n008,5,1,9\n").warnings[0]
+        "not cap_2030, spread"
+        in read("id,capacity,cap_2030,spread\n007,5,1,9\n008,5,1,9\n").warnings[0]
     )
 
 
