@@ -162,7 +162,7 @@ class _Editor:
             self._scenario.files.append(source)
         layer = read_areas(source)
         self._scenario.warnings += [note.text for note in layer.notes if note.warning]
-        areas = shapely.make_valid(layer.frame.geometry.to_crs(track.ground.crs).to_numpy())
+        areas = shapely.make_valid(track.ground.holding(layer.frame).geometry.to_numpy())
         sections = np.unique(shapely.STRtree(track.geometry()).query(areas, "intersects")[1])
         if not len(sections):
             self._scenario.warnings.append(f"{layer.source} touches no line, so it closes nothing.")

@@ -1,4 +1,4 @@
-"""Features from a table with coordinate or WKT columns."""
+"""Features from a table with columns of coordinates, WKT or GeoJSON."""
 
 import os
 import re
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.gis.crs import parse_crs
 from fuzzyflow_geo.io.gis.geometries import drop
+from fuzzyflow_geo.io.tables.shape_cells import parse_shapes, too_deep
 from fuzzyflow_geo.io.tables.table import Table, read_table
 from fuzzyflow_geo.network.columns import find_column, without_unit
 from fuzzyflow_geo.network.layer import Layer
@@ -28,11 +29,25 @@ LATITUDES = (
     "latitudine", "breedtegraad", "szerokość", "szerokość geograficzna", "широта", "緯度", "纬度",
     "위도",
 )  # fmt: skip
-EASTINGS = ("x", "easting", "east", "point_x", "x_coord", "xcoord", "coord_x", "rechtswert", "ost")
+EASTINGS = (
+    "x",
+    "easting",
+    "east",
+    "point_x",
+    "x_coord",
+    "xcoord",
+    "coord_x",
+    "rechtswert",
+    "ost",
+    "e",
+)
 NORTHINGS = (
-    "y", "northing", "north", "point_y", "y_coord", "ycoord", "coord_y", "hochwert", "nord",
+    "y", "northing", "north", "point_y", "y_coord", "ycoord", "coord_y", "hochwert", "nord", "n",
 )  # fmt: skip
-WKT = ("wkt", "geometry", "geom", "the_geom", "wkt_geom", "shape")
+WKT = (
+    "wkt", "geometry", "geom", "the_geom", "wkt_geom", "shape", "geo_shape", "geoshape", "geojson",
+    "st_asgeojson", "st_astext",
+)  # fmt: skip
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "\\n")
 _PLAIN_SIGNS = str.maketrans("−－．０１２３４５６７８９", "--.0123456789")
 _SEXAGESIMAL = re.compile(
@@ -74,16 +89,21 @@ def _from_wkt(table: Table, column: str) -> Layer:
     codes = cells.str.extract(r"(?i)^SRID=(\d+);")[0].dropna().unique()
     if len(codes) > 1:
         raise InputError(f"{table.source} mixes coordinate systems. Export it in a single one.")
-    text = cells.str.replace(r"(?i)^SRID=\d+;", "", regex=True).to_numpy(dtype=object)
+    text = cells.str.replace(r"(?i)^SRID=\d+;", "", regex=True)
+    _refuse(table, column, too_deep(text), "nests collections too deeply", "Write it as lines")
     try:
-        with np.errstate(invalid="ignore"):
-            geometry = shapely.from_wkt(text, on_invalid="ignore")
+        geometry = parse_shapes(text)
     except NotImplementedError:
         raise InputError(
             f"{table.source}: curves in WKT are not read. Export the layer as a GeoPackage."
         ) from None
-    _refuse(table, column, shapely.is_missing(geometry) & ~blank, "is not whole WKT geometry")
+    _refuse(table, column, shapely.is_missing(geometry) & ~blank, "is not whole WKT or GeoJSON")
     crs = f"EPSG:{codes[0]}" if len(codes) else None
+    if (
+        text[~blank].str.startswith("{").all()
+        and (np.abs(shapely.total_bounds(geometry)) <= 180).all()
+    ):
+        crs = crs or "EPSG:4326"
     return _layer(table, table.frame.drop(columns=column), geometry, blank, parse_crs(crs))
 
 

@@ -1,16 +1,13 @@
-"""The cells of a delimited text file or a workbook, as rows of text."""
+"""The cells of a delimited text file, a DataFrame or a workbook, as rows of text."""
 
 import csv
 import datetime
 import io
 import re
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -112,85 +109,25 @@ def _trim(cell: str) -> str:
     return cell if cell.isascii() else cell.strip("\u200b\u200e\u200f\ufeff").strip()
 
 
-def read_workbook(path: Path) -> list[Sheet]:
-    """Return every sheet of an xlsx file."""
-    members = limits.check_archive(path, max_bytes=2 * limits.MAX_TEXT_BYTES)
-    if not any(re.fullmatch(r"xl/workbook\d*\.xml", member.filename) for member in members):
-        raise InputError(f"{path.name} is not an .xlsx workbook. Save the table as .xlsx or CSV.")
-    from openpyxl import load_workbook
-
-    try:
-        with warnings.catch_warnings(), path.open("rb") as one, path.open("rb") as other:
-            warnings.simplefilter("ignore")
-            with (
-                closing(load_workbook(one, read_only=True, keep_links=False)) as formulas,
-                closing(load_workbook(other, read_only=True, data_only=True)) as results,
-            ):
-                pairs = zip(formulas.worksheets, results.worksheets, strict=True)
-                return [_read_sheet(*pair, path.name) for pair in pairs]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise InputError(
-            f"{path.name} is damaged ({error}). Open it in a spreadsheet and save it again."
-        ) from None
-
-
-def _read_sheet(formulas: Any, results: Any, source: str) -> Sheet:
-    rows: Rows = []
-    cell_count = 0
-    has_fractions = False
-    for cells in _cell_rows(formulas, results):
-        cell_count += len(cells)
-        limits.check_count(source, cell_count, limits.MAX_TABLE_CELLS, "cells")
-        limits.check_count(source, len(rows), limits.MAX_TABLE_ROWS, "rows")
-        rows.append([_cell_text(cell) for cell in cells])
-        has_fractions |= any(isinstance(cell.value, float) and cell.value % 1 for cell in cells)
-    hidden = formulas.sheet_state != "visible"
-    return Sheet(
-        formulas.title, rows, hidden=hidden, has_fractions=has_fractions, merged=_merged(formulas)
+def damaged(path: Path, error: Exception) -> InputError:
+    return InputError(
+        f"{path.name} is damaged ({error}). Open it in a spreadsheet and save it again."
     )
 
 
-def _merged(sheet: Any) -> tuple[tuple[int, int, int], ...]:
-    from openpyxl.utils import range_boundaries
-
-    # openpyxl's streaming mode has no public way to these.
-    with sheet._get_source() as stream:
-        found = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', stream.read())
-    ranges = [range_boundaries(cells.decode()) for cells in found]
-    return tuple((left - 1, top - 1, end - 1) for left, top, _, end in ranges if end > top)
-
-
-def _cell_rows(formulas: Any, results: Any) -> Iterator[list[Any]]:
-    """Yield rows with each formula replaced by its stored result, where there is one."""
-    # The size that a sheet states is often wrong, and would hide rows.
-    formulas.reset_dimensions()
-    results.reset_dimensions()
-    stored = enumerate(results.iter_rows())
-    for number, cells in enumerate(formulas.iter_rows()):
-        row = list(cells)
-        if any(cell.data_type == "f" for cell in row):
-            values = next(found for position, found in stored if position == number)
-            row = [
-                cell if value.value is None and value.data_type != "str" else value
-                for cell, value in zip(row, values, strict=True)
-            ]
-        yield row
-
-
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if cell.data_type == "f":
-        return UNCALCULATED
+def cell_text(value: object, number_format: str = "") -> str:
+    """A workbook's cell as text, keeping what its format adds to the meaning."""
     if value is None:
         return ""
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, bool) or not isinstance(value, int | float):
         return _trim(str(value))
+    if "%" in number_format:
+        # A sign in quotes, or after a backslash, is only shown and does not scale the number.
+        scales = "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+        return f"{value * (100 if scales else 1):.15g}%"
     if value % 1:
         return f"{value:.15g}"
     # A code typed as 010002 is stored as a number and shown through a format of zeros.
-    shown = cell.number_format or ""
-    return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
+    return str(int(value)).zfill(len(number_format) if set(number_format) == {"0"} else 0)

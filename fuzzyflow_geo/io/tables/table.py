@@ -1,6 +1,7 @@
-"""CSV and xlsx tables as spreadsheets save them."""
+"""CSV files and workbooks as spreadsheets save them."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,15 +11,17 @@ import pandas as pd
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.tables.decimal_mark import decimal_comma
+from fuzzyflow_geo.io.tables.ods import is_ods, read_ods
 from fuzzyflow_geo.io.tables.sheets import (
     HEADER_SEARCH_ROWS,
     UNCALCULATED,
     Rows,
     Sheet,
     frame_sheet,
-    read_workbook,
     split_text,
 )
+from fuzzyflow_geo.io.tables.xls import read_xls
+from fuzzyflow_geo.io.tables.xlsx import read_xlsx
 from fuzzyflow_geo.io.text.decoding import read_text
 from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, without_unit
 from fuzzyflow_geo.network.layer import Note
@@ -26,6 +29,7 @@ from fuzzyflow_geo.phrases import listed
 
 TableSource = str | os.PathLike[str] | pd.DataFrame
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
+_FIGURE = re.compile(r"(?!(19|20)\d\d$)[-−]?\d[\d.,]*")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
 
@@ -91,14 +95,14 @@ def _read_sheets(
     file: Path, keys: set[str], encoding: str | None
 ) -> tuple[list[Sheet], tuple[Note, ...]]:
     with file.open("rb") as stream:
-        magic = stream.read(4)
-    if magic == b"\xd0\xcf\x11\xe0" or file.suffix.lower() in (".ods", ".xlsb", ".numbers"):
-        raise InputError(
-            f"{file.name}: .xls, .xlsb, .ods, .numbers and password-protected workbooks are not "
-            "read. Save the table as .xlsx or CSV."
-        )
-    if magic == b"PK\x03\x04" or file.suffix.lower() in (".xlsx", ".xlsm"):
-        return read_workbook(file), ()
+        start = stream.read(100)
+    suffix = file.suffix.lower()
+    if suffix in (".xlsb", ".numbers"):
+        raise InputError(f"{file.name}: {suffix} is not read. Save the table as .xlsx or CSV.")
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return read_xls(file), ()
+    if start.startswith(b"PK\x03\x04") or suffix in (".xlsx", ".xlsm", ".ods"):
+        return read_ods(file) if is_ods(file) else read_xlsx(file), ()
     text, notes = read_text(file, encoding=encoding)
 
     def score(rows: Rows) -> tuple[int, ...]:
@@ -112,15 +116,19 @@ def _find_header(rows: Rows, keys: set[str]) -> tuple[int, bool, int]:
     """Rank the first rows: most names, then more than a lone title cell, then earliest."""
     return max(
         (
-            (
-                len(keys & {column_key(without_unit(cell)) for cell in row if len(cell) < 200}),
-                sum(map(bool, row)) > 1,
-                -position,
-            )
+            (_names_in(row, keys, first=not position), sum(map(bool, row)) > 1, -position)
             for position, row in enumerate(rows[:HEADER_SEARCH_ROWS])
         ),
         default=(0, False, 0),
     )
+
+
+def _names_in(row: list[str], keys: set[str], *, first: bool) -> int:
+    """Among figures, a name is more likely data, such as a station whose code is LON."""
+    count = len(keys & {column_key(without_unit(cell)) for cell in row if len(cell) < 200})
+    # A year may head a column; other numbers do not.
+    among_figures = count and not first and any(map(_FIGURE.fullmatch, row))
+    return int(count > 1) if among_figures else count
 
 
 def _choose_sheet(sheets: list[Sheet], wanted: str | None, keys: set[str], source: str) -> Sheet:

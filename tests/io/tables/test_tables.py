@@ -134,7 +134,7 @@ def test_merged_cells_give_their_value_to_every_row(tmp_path):
     assert "merged" in said(table, warning=True)
 
 
-@pytest.mark.parametrize(("name", "data"), [("a.xls", b"\xd0\xcf\x11\xe0"), ("a.ods", b"PK\3\4")])
+@pytest.mark.parametrize(("name", "data"), [("a.xlsb", b"PK\3\4"), ("a.numbers", b"PK\3\4")])
 def test_other_workbooks(tmp_path, name, data):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(InputError, match=r"Save the table as \.xlsx or CSV"):
