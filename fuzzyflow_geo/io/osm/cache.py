@@ -6,12 +6,14 @@ import gzip
 import hashlib
 import json
 import os
-import uuid
+import time
 import zlib
 from pathlib import Path
 from typing import Any
 
 import platformdirs
+
+from fuzzyflow_geo.io.atomic import atomic_output
 
 
 def cache_file(*request: str) -> Path:
@@ -34,9 +36,13 @@ def load(path: Path) -> Any:
 def save(path: Path, content: object) -> None:
     """Save whole or not at all, so that no other run reads half of it."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{uuid.uuid4().hex}")
-    try:
+    with atomic_output(path) as draft:
         draft.write_bytes(gzip.compress(json.dumps(content).encode(), compresslevel=1))
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+
+
+def is_recent(path: Path, seconds: float) -> bool:
+    """Tell whether something was saved within so many seconds."""
+    try:
+        return time.time() - path.stat().st_mtime < seconds
+    except OSError:
+        return False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import shapely
@@ -18,6 +19,8 @@ from fuzzyflow_geo.io.osm.servers import Progress
 from fuzzyflow_geo.network.layer import Layer
 
 _SOURCE = "OpenStreetMap download"
+# Tiles further apart in time may not meet, where a way was redrawn in between.
+_RESUME_SECONDS = 24 * 3600
 
 
 def download(
@@ -75,7 +78,7 @@ class _Session:
         return match["name"], shapely.from_wkb(match["boundary"])
 
     def fetch(self, queries: list[str], url: str | None, name: str) -> Extract:
-        # One entry for all the tiles, so that tiles of different dates are never mixed.
+        # A finished download is one entry, so that no tile of it is renewed without the others.
         path = cache.cache_file("railway", url or "", *queries)
         extract = Extract(_SOURCE)
         if replies := None if self._refresh else cache.load(path):
@@ -83,25 +86,46 @@ class _Session:
                 add_reply(extract, reply)
             self.notes.append((f"read from the cache in {path.parent}.", False))
             return extract
-        replies = []
-        for number, query in enumerate(queries, start=1):
-            self._progress(f"Downloading the railway, part {number} of {len(queries)}")
-            replies.append(servers.run_query(query, url, self._progress))
-            add_reply(extract, replies[-1])
+        # Until then each tile has an entry of its own, so that a failure does not lose the others.
+        parts = [cache.cache_file("part", url or "", str(self._refresh), one) for one in queries]
+        replies, kept = [], 0
+        for number, (query, part) in enumerate(zip(queries, parts, strict=True), start=1):
+            earlier = cache.load(part) if cache.is_recent(part, _RESUME_SECONDS) else None
+            try:
+                if earlier is None:
+                    self._progress(f"Downloading the railway, part {number} of {len(queries)}")
+                reply = earlier or servers.run_query(query, url, self._progress)
+                add_reply(extract, reply)
+            except InputError as error:
+                if not kept:
+                    raise
+                raise InputError(
+                    f"{error} The same command, run within a day, goes on from the "
+                    f"{kept} of {len(queries)} parts that are kept."
+                ) from error
+            replies.append(reply)
+            kept += bool(earlier) or (number < len(queries) and self._save(part, reply))
+        if extract.railways:
+            self._save(path, replies)
+        for part in parts:
+            with suppress(OSError):
+                part.unlink()
         if not extract.railways:
             raise _no_railway(name)
-        self._save(path, replies)
         return extract
 
-    def _save(self, path: Path, content: object) -> None:
+    def _save(self, path: Path, content: object) -> bool:
         try:
             cache.save(path, content)
-        except OSError as error:
+        except (OSError, InputError):
             text = (
-                f"could not be cached in {path.parent} ({error.strerror}). "
-                "Set FUZZYFLOW_GEO_CACHE to a folder that can be written to."
+                f"could not be cached in {path.parent}. Check the free space, or "
+                "set FUZZYFLOW_GEO_CACHE to a folder that can be written to."
             )
-            self.notes.append((text, True))
+            if (text, True) not in self.notes:
+                self.notes.append((text, True))
+            return False
+        return True
 
 
 def _inside(layer: Layer, region: shapely.Geometry, what: str) -> Layer:

@@ -28,7 +28,10 @@ def add_reply(extract: Extract, reply: object) -> None:
             "Export the raw data of a query that starts with [out:json]."
         )
     if isinstance(about := reply.get("osm3s"), dict):
-        extract.date = str(about.get("timestamp_osm_base", ""))
+        # Of several replies, the oldest dates the whole.
+        extract.date = min(
+            filter(None, (extract.date, str(about.get("timestamp_osm_base", "")))), default=""
+        )
     for number, element in enumerate(reply["elements"], start=1):
         try:
             _add_element(extract, element)

@@ -1,11 +1,11 @@
-"""Asking Nominatim and Overpass through osmnx, without its side effects and endless retries."""
+"""Asking Nominatim and Overpass politely, at the addresses and with the proxies set in osmnx."""
 
 from __future__ import annotations
 
-import socket
+import json
+import re
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -18,29 +18,36 @@ from fuzzyflow_geo.errors import InputError
 Progress = Callable[[str], None]
 Reply = TypeVar("Reply")
 
-#: Seconds to wait before each new attempt, unless a busy server names its own time.
-RETRY_PAUSES = (10, 30, 60)
-LONGEST_PAUSE = 120
 QUERY_SECONDS = 180
+#: Seconds to wait before each new attempt, unless a busy server names its own time. The public
+#: Overpass server asks for 30, and refuses a fourth copy of a query within `QUERY_SECONDS`.
+RETRY_PAUSES = (30, 60, 120)
+LONGEST_PAUSE = 120
 
+_USER_AGENT = "fuzzyflow-geo"
+_TIMEOUT_SECONDS = QUERY_SECONDS + 30
 _BUSY_STATUSES = (429, 502, 503, 504)
+# Overpass may send these as a web page with HTTP 200.
+_BUSY_PAGE = re.compile(rb"Dispatcher_Client::\w+::(duplicate_query|rate_limited|timeout)")
 # osmnx's settings belong to the whole process.
 _SETTINGS_LOCK = threading.Lock()
 
 
 class _RefusedError(Exception):
-    def __init__(self, status: int, retry_after: str) -> None:
-        self.status = status
-        self.pause = min(int(retry_after), LONGEST_PAUSE) if retry_after.isdecimal() else None
+    def __init__(self, reason: str, *, busy: bool, pause: int | None = None) -> None:
+        self.reason, self.busy, self.pause = reason, busy, pause
 
 
 def find_place(place: str, url: str | None, progress: Progress) -> dict[str, str]:
     """Return the full ``name`` of the best match that has a ``boundary``, given as WKB."""
     import osmnx
 
+    address = url or osmnx.settings.nominatim_url
+
     def search() -> dict[str, str]:
         try:
-            match = osmnx.geocode_to_gdf(place).iloc[0]
+            with _geocoder_settings(address):
+                match = osmnx.geocode_to_gdf(place).iloc[0]
         except (TypeError, ValueError) as error:
             # osmnx tells these two from an unreadable reply only in words.
             if "0 results" in str(error):
@@ -56,18 +63,28 @@ def find_place(place: str, url: str | None, progress: Progress) -> dict[str, str
         boundary = shapely.to_wkb(match.geometry, hex=True)
         return {"name": str(match.get("display_name", place)), "boundary": boundary}
 
-    return _ask("Nominatim", url or osmnx.settings.nominatim_url, search, progress)
+    return _ask("Nominatim", address, search, progress)
 
 
 def run_query(query: str, url: str | None, progress: Progress) -> dict[str, Any]:
     """Return an Overpass reply as it came."""
-    import osmnx
+    import requests
+    from osmnx import settings
 
-    # osmnx's public functions hide the remark that marks partial data, and take ways apart.
-    from osmnx._overpass import _overpass_request
+    base = (url or settings.overpass_url).rstrip("/").removesuffix("/interpreter")
 
-    base = (url or osmnx.settings.overpass_url).rstrip("/").removesuffix("/interpreter")
-    return _ask("Overpass", base, lambda: _overpass_request(OrderedDict(data=query)), progress)
+    # osmnx's own functions hide the remark that marks partial data, and take ways apart.
+    def post() -> Any:
+        options = {
+            "headers": {"User-Agent": _USER_AGENT},
+            **settings.requests_kwargs,
+            "timeout": _TIMEOUT_SECONDS,
+        }
+        response = requests.post(f"{base}/interpreter", data={"data": query}, **options)
+        _raise_if_refused(response)
+        return json.loads(response.content)
+
+    return _ask("Overpass", base, post, progress)
 
 
 def _ask(service: str, url: str, request: Callable[[], Reply], progress: Progress) -> Reply:
@@ -79,11 +96,10 @@ def _ask(service: str, url: str, request: Callable[[], Reply], progress: Progres
     while True:
         attempts += 1
         try:
-            with _settings({f"{service.lower()}_url": url}):
-                return request()
+            return request()
         except _RefusedError as refusal:
-            status = f"HTTP {refusal.status}"
-            if refusal.status not in _BUSY_STATUSES:
+            status = refusal.reason
+            if not refusal.busy:
                 raise InputError(f"{server} refused the request ({status}). {remedy}") from None
             if attempts > len(RETRY_PAUSES):
                 raise InputError(
@@ -101,7 +117,13 @@ def _ask(service: str, url: str, request: Callable[[], Reply], progress: Progres
                 f"{server} cannot be reached. Check the connection and the server's address, "
                 "or use a .osm.pbf extract."
             ) from error
-        except (requests.RequestException, LookupError, TypeError, ValueError) as error:
+        except (
+            requests.RequestException,
+            LookupError,
+            RecursionError,
+            TypeError,
+            ValueError,
+        ) as error:
             raise InputError(
                 f"{server} sent a reply that is cut short or is not {service} data. {remedy}"
             ) from error
@@ -120,33 +142,37 @@ def _host(service: str, url: str) -> str:
 
 def _raise_if_refused(response: Any, **_: object) -> None:
     """Take a refusal out of osmnx's hands before it starts to retry without limit."""
-    if response.status_code >= 400:
-        response.close()
-        raise _RefusedError(response.status_code, response.headers.get("Retry-After", ""))
+    body, status = response.content, response.status_code
+    page = None if body.lstrip()[:1] in (b"{", b"[") else _BUSY_PAGE.search(body)
+    if page and page[1] == b"duplicate_query":
+        # Earlier copies count against it until their timeout has passed.
+        raise _RefusedError("it has just had the same query", busy=True, pause=QUERY_SECONDS)
+    if page or status >= 400:
+        asked = response.headers.get("Retry-After", "")
+        raise _RefusedError(
+            page[1].decode().replace("_", " ") if page and status < 400 else f"HTTP {status}",
+            busy=bool(page) or status in _BUSY_STATUSES,
+            pause=min(int(asked), LONGEST_PAUSE) if asked.isdecimal() else None,
+        )
 
 
 @contextmanager
-def _settings(address: dict[str, str]) -> Iterator[None]:
+def _geocoder_settings(url: str) -> Iterator[None]:
     from osmnx import settings
 
     with _SETTINGS_LOCK:
         hooks = {"response": _raise_if_refused}
         ours = {
-            **address,
+            "nominatim_url": url,
             "default_crs": "epsg:4326",
-            "doh_url_template": None,
-            "http_user_agent": "fuzzyflow-geo (through OSMnx)",
-            # Its polling of the server's status has no limit either.
-            "overpass_rate_limit": False,
+            "http_user_agent": f"{_USER_AGENT} (through OSMnx)",
             "requests_kwargs": {**settings.requests_kwargs, "hooks": hooks},
-            "requests_timeout": QUERY_SECONDS + 30,
+            "requests_timeout": _TIMEOUT_SECONDS,
             "use_cache": False,
         }
         theirs = {name: getattr(settings, name) for name in ours}
-        getaddrinfo = socket.getaddrinfo
         try:
             vars(settings).update(ours)
             yield
         finally:
             vars(settings).update(theirs)
-            socket.getaddrinfo = getaddrinfo

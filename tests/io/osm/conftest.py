@@ -1,9 +1,10 @@
 """A loopback server that speaks Overpass and Nominatim, and a writer of small OSM files."""
 
 import json
+import re
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -20,11 +21,19 @@ def _station(node_id, lon, lat, name):
     return {"type": "node", "id": node_id, "lon": lon, "lat": lat, "tags": tags}
 
 
+def error_page(cause):
+    error = f"runtime error: open64: 0 Success Dispatcher_Client::request_read_and_idx::{cause}"
+    return f"<html><body><p><strong>Error</strong>: {error} </p></body></html>".encode()
+
+
 class OsmServer(HTTPServer):
     """Knows "Testshire", with one track from West to East, and a tram.
 
     Put replies in `overpass_script` or `nominatim_script` to have them sent first: an HTTP
     status, raw bytes, or anything else as JSON. `queries` and `searches` record what was asked.
+
+    Like Overpass 0.7.62 it sends no Retry-After, unless `retry_after` is set, and answers a
+    fourth copy of a query within its timeout with an error page. Time passes only in `pauses`.
     """
 
     def __init__(self):
@@ -32,6 +41,7 @@ class OsmServer(HTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.overpass_script, self.nominatim_script = [], []
         self.queries, self.searches = [], []
+        self.pauses, self.retry_after, self._asked = [], None, []
         self.places = {"Testshire": shapely.box(9.9, 49.9, 10.3, 50.1)}
         self.elements = [
             _station(1, 10.0, 50.0, "West"),
@@ -43,6 +53,13 @@ class OsmServer(HTTPServer):
     def railway(self, **extra):
         about = {"timestamp_osm_base": "2024-05-06T07:08:09Z"}
         return {"version": 0.6, "osm3s": about, "elements": self.elements, **extra}
+
+    def is_duplicate(self, query):
+        now, timeout = sum(self.pauses), int(re.search(r"timeout:(\d+)", query)[1])
+        if sum(text == query and now - when < timeout for text, when in self._asked) >= 3:
+            return True
+        self._asked.append((query, now))
+        return False
 
     def matches(self, name):
         if name not in self.places:
@@ -73,6 +90,8 @@ class _Handler(BaseHTTPRequestHandler):
         if self.path != "/interpreter":
             return self._send([], 404)
         self.server.queries.append(parse_qs(form)["data"][0])
+        if self.server.is_duplicate(self.server.queries[-1]):
+            return self._send([], error_page("duplicate_query"))
         return self._send(self.server.overpass_script, self.server.railway())
 
     def _send(self, script, usual):
@@ -81,7 +100,8 @@ class _Handler(BaseHTTPRequestHandler):
         body = reply if isinstance(reply, bytes) else json.dumps(reply).encode()
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
-        self.send_header("Retry-After", "0")
+        if self.server.retry_after is not None:
+            self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         self.wfile.write(body)
 
@@ -98,8 +118,13 @@ def osm_server(monkeypatch, tmp_path):
         monkeypatch.setenv("FUZZYFLOW_GEO_NOMINATIM_URL", server.url)
         monkeypatch.setenv("FUZZYFLOW_GEO_CACHE", str(server.cache))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        # osmnx waits a second before each search, out of courtesy to the public server.
-        monkeypatch.setattr("osmnx._nominatim.time", SimpleNamespace(sleep=lambda _: None))
+        # Long waits are recorded and not made. Short ones are other libraries' polling.
+        sleep = time.sleep
+        monkeypatch.setattr(
+            time,
+            "sleep",
+            lambda seconds: (server.pauses.append if seconds >= 1 else sleep)(seconds),
+        )
         thread = threading.Thread(target=server.serve_forever, args=(0.01,))
         thread.start()
         yield server
@@ -116,7 +141,7 @@ def write_osm(tmp_path):
         path = tmp_path / name
         text = "".join(f"{line.strip()}\n" for line in opl.strip().splitlines())
         target = osmium.io.File(str(path), options) if options else str(path)
-        with osmium.SimpleWriter(target) as writer:
+        with osmium.SimpleWriter(target, overwrite=True) as writer:
             for element in osmium.FileProcessor(osmium.io.FileBuffer(text.encode(), "opl")):
                 writer.add(element)
         return path

@@ -1,5 +1,7 @@
 import copy
+import os
 import socket
+import time
 
 import osmnx
 import pytest
@@ -8,6 +10,7 @@ import shapely
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.osm.live import download
 from fuzzyflow_geo.io.osm.selection import TrackFilter
+from tests.io.osm.conftest import error_page
 
 pytestmark = pytest.mark.usefixtures("osm_server")
 
@@ -71,12 +74,62 @@ def test_retries_end(osm_server, status, attempts):
     assert len(osm_server.queries) == attempts
 
 
-def test_timeout_in_a_later_tile_gives_and_caches_nothing(osm_server):
+def test_retries_keep_to_what_the_public_server_asks(osm_server):
+    osm_server.overpass_script += [429, 429, 429]
+    assert len(fetch()[0].frame) == 1
+    assert len(osm_server.queries) == 4
+    assert min(osm_server.pauses) >= 30
+
+
+@pytest.mark.parametrize(("asked", "waited"), [("45", 45), ("99999", 120), ("soon", 30)])
+def test_a_server_may_name_its_own_time(osm_server, asked, waited):
+    osm_server.retry_after = asked
+    osm_server.overpass_script.append(429)
+    fetch()
+    assert osm_server.pauses == [waited]
+
+
+def test_a_fourth_copy_of_a_query_waits_out_the_timeout(osm_server):
+    said = []
+    for _ in range(4):
+        assert len(fetch(refresh=True, progress=said.append)[0].frame) == 1
+    assert osm_server.pauses == [180]
+    assert sum("same query" in line for line in said) == 1
+
+
+@pytest.mark.parametrize("cause", ["rate_limited", "timeout", "duplicate_query"])
+def test_an_error_page_means_busy(osm_server, cause):
+    osm_server.overpass_script += [error_page(cause)] * 9
+    with pytest.raises(InputError, match="still busy after 4 attempts"):
+        fetch()
+
+
+@pytest.mark.parametrize("refresh", [False, True])
+@pytest.mark.parametrize(("hours_later", "fetched_again"), [(1, [1]), (25, [0, 1])])
+def test_a_failed_tile_does_not_lose_the_others(osm_server, refresh, hours_later, fetched_again):
     timeout = osm_server.railway(remark='runtime error: Query timed out in "query"')
-    osm_server.overpass_script += [osm_server.railway(), timeout]
-    with pytest.raises(InputError, match="incomplete"):
-        fetch(region=TWO_TILES)
-    assert not osm_server.cache.exists()
+    first = osm_server.railway()
+    osm_server.elements = osm_server.elements[:2]
+    osm_server.overpass_script += [first, timeout]
+    with pytest.raises(InputError, match=r"incomplete.* 1 of 2 parts"):
+        fetch(region=TWO_TILES, refresh=refresh)
+    (part,) = osm_server.cache.rglob("*.gz")
+    os.utime(part, (time.time() - 3600 * hours_later,) * 2)
+    osm_server.overpass_script += [first] * (len(fetched_again) - 1)
+
+    assert fetch(region=TWO_TILES, refresh=refresh)[0].frame.index.tolist() == [10]
+    assert osm_server.queries[2:] == [osm_server.queries[tile] for tile in fetched_again]
+    assert not part.exists()
+
+
+def test_crossings_are_fetched_and_an_older_download_is_not_reused(osm_server, monkeypatch):
+    with monkeypatch.context() as older:
+        older.setattr("fuzzyflow_geo.io.osm.queries.CROSSING", "nothing")
+        assert fetch()[0].crossings is None
+    tags = {"railway": "railway_crossing"}
+    osm_server.elements.append({"type": "node", "id": 2, "lon": 10.1, "lat": 50.0, "tags": tags})
+    assert fetch()[0].crossings.tolist() == [[10.1, 50.0]]
+    assert 'node(w.tracks)["railway"="railway_crossing"]' in osm_server.queries[1]
 
 
 def test_way_in_two_tiles_counts_once(osm_server):
