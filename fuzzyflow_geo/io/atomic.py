@@ -1,8 +1,10 @@
 """Writing outputs whole or not at all, and never over an input."""
 
+import errno
 import os
 import shutil
-import tempfile
+import sys
+import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -50,17 +52,34 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a path of the same name in a temporary folder; on success, move its files in place."""
     check_output(path)
     target = _resolved(path)
+    folder = target.with_name(f".writing-{uuid.uuid4().hex[:12]}")
+    new, old = folder / "new", folder / "old"
     try:
-        with tempfile.TemporaryDirectory(
-            prefix=".writing-", dir=target.parent, ignore_cleanup_errors=True
-        ) as folder:
-            new, old = Path(folder, "new"), Path(folder, "old")
+        try:
+            folder.mkdir(mode=_draft_mode())
             new.mkdir()
             old.mkdir()
             yield new / target.name
             _move_into_place(new, old, target)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:
         raise _unwritable(path, error) from None
+
+
+def _draft_mode() -> int:
+    """Keep drafts private, but not on Windows: there a file stays so once it is moved out."""
+    return 0o777 if sys.platform == "win32" else 0o700
+
+
+def _flush(file: Path) -> None:
+    """A network drive or a quota may refuse data only now."""
+    with file.open("r+b") as stream:
+        try:
+            os.fsync(stream.fileno())
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):
+                raise
 
 
 def _move_into_place(new: Path, old: Path, target: Path) -> None:
@@ -68,6 +87,8 @@ def _move_into_place(new: Path, old: Path, target: Path) -> None:
     files = sorted(new.iterdir(), key=lambda file: file.name == target.name)
     if not files:
         return
+    for file in files:
+        _flush(file)
     places = [target.with_name(file.name) for file in files]
     # An old index, .prj or journal would be applied to the new data.
     stale = [*_family(target), *(Path(f"{target}{suffix}") for suffix in _JOURNALS)]

@@ -1,4 +1,4 @@
-"""Writing layers as a GeoPackage, GeoJSON, a shapefile or CSV."""
+"""Writing layers as a GeoPackage, GeoJSON, a shapefile, CSV or xlsx."""
 
 from __future__ import annotations
 
@@ -18,9 +18,11 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import atomic_output, check_output
 from fuzzyflow_geo.io.gis.geopackage import storable, write_geopackage
+from fuzzyflow_geo.io.writing.whole import check_geojson, check_shapefile
+from fuzzyflow_geo.io.writing.workbook import write_workbook
 from fuzzyflow_geo.report.export_layers import Layers
 
-SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv")
+SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv", ".xlsx")
 _SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations")
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])")
 # A spreadsheet that expects semicolons would start a new cell here, quotes or not.
@@ -33,13 +35,14 @@ def check_export(path: str | os.PathLike[str]) -> None:
 
 
 def holds_context(path: str | os.PathLike[str]) -> bool:
-    """Whether the format holds several layers."""
+    """Whether the format is to hold the whole network beside the answer."""
     return Path(path).suffix.lower() == ".gpkg"
 
 
 def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[Path]) -> list[str]:
     """Write the layers, and return what the user should know about the files.
 
+    A workbook has a sheet for each.
     A format of one layer gets the first at the path, and each other beside it as NAME_LAYER.
     """
     check_export(path)
@@ -50,6 +53,12 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
         with atomic_output(path) as temporary:
             write_geopackage(temporary, frames | _styles(frames))
         return []
+    if suffix == ".xlsx":
+        check_output(path, inputs=inputs)
+        with atomic_output(path) as temporary:
+            return write_workbook(
+                temporary, {name: _table(one) for name, one in layers.main.items()}
+            )
     frames = _one_shape_each(layers.main) if suffix == ".shp" else layers.main
     first, *others = frames
     targets = {first: path} | {name: _beside(path, name) for name in others}
@@ -127,12 +136,20 @@ def _write_layer(frame: gpd.GeoDataFrame, path: Path) -> bool:
             pyogrio.write_dataframe(frame, written, encoding="UTF-8", geometry_type=shape)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error
+    if is_json:
+        check_geojson(written)
+    else:
+        check_shapefile(written, len(frame))
     written.replace(path)
     return any(change.category is RuntimeWarning for change in changes)
 
 
+def _table(frame: gpd.GeoDataFrame) -> pd.DataFrame:
+    return pd.DataFrame(storable(frame).drop(columns="geometry"))
+
+
 def _write_csv(frame: gpd.GeoDataFrame, path: Path) -> None:
-    table = pd.DataFrame(storable(frame).drop(columns="geometry"))
+    table = _table(frame)
     for column in table.columns:
         if not pd.api.types.is_numeric_dtype(table[column]):
             table[column] = table[column].map(_inert, na_action="ignore")

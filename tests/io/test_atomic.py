@@ -1,4 +1,7 @@
+import errno
+import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -66,3 +69,27 @@ def test_a_locked_main_file_keeps_its_old_sidecars(tmp_path, monkeypatch):
         path.write_text("new")
         path.with_suffix(".dbf").write_text("new")
     assert contents(tmp_path) == {"a.shp": "old", "a.dbf": "old"}
+
+
+@pytest.mark.parametrize(("platform", "private"), [("win32", False), ("linux", True)])
+def test_a_draft_is_private_only_where_it_would_not_stay_so(
+    tmp_path, monkeypatch, platform, private
+):
+    # Python on Windows gives a folder an access list of its own for the mode 0o700 alone.
+    modes, mkdir = [], os.mkdir
+    monkeypatch.setattr(os, "mkdir", lambda path, mode: (modes.append(mode), mkdir(path, mode)))
+    monkeypatch.setattr("fuzzyflow_geo.io.atomic.sys", SimpleNamespace(platform=platform))
+    with atomic_output(tmp_path / "a.csv") as path:
+        path.write_text("new")
+    assert (0o700 in modes, contents(tmp_path)) == (private, {"a.csv": "new"})
+
+
+def test_a_late_refusal_by_the_disk_leaves_the_old_file(tmp_path, monkeypatch):
+    def over_quota(_):
+        raise OSError(errno.EDQUOT, "Disk quota exceeded")
+
+    (tmp_path / "a.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", over_quota)
+    with pytest.raises(InputError, match="quota"), atomic_output(tmp_path / "a.csv") as path:
+        path.write_text("new")
+    assert contents(tmp_path) == {"a.csv": "old"}

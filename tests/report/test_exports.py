@@ -1,11 +1,18 @@
 import csv
+import math
+from contextlib import contextmanager
 from pathlib import Path
 
 import geopandas as gpd
+import openpyxl
 import pandas as pd
 import pyogrio
 import pytest
+from python_calamine import CalamineWorkbook
 
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.report.export_layers import Layers
+from fuzzyflow_geo.report.exports import SUFFIXES, write_layers
 from tests.samples import FROM_TO, KUZBASS, lines, stations
 
 OWN_FILES = ("lines.gpkg", "--stations", "stations.gpkg")
@@ -102,3 +109,102 @@ def test_csv_cells_cannot_become_formulas(run):
         assert {cell for cell in cells if cell.strip()[:1] in tuple("=+-@")} <= {"-1.5"}
     assert "'=1+1" in text
     assert ",-1.5" in text
+
+
+def flows(count=40, vertices=2, **columns):
+    shapes = [[(100 * step, 10 * row) for step in range(vertices)] for row in range(count)]
+    return Layers({"flows": lines(*shapes, **columns)}, {})
+
+
+def files_in(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+@contextmanager
+def room_for(size):
+    """No file can grow past `size`, as when the disk fills."""
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.parametrize(
+    ("name", "vertices"), [("a.shp", 30), *((f"a{suffix}", 2) for suffix in SUFFIXES)]
+)
+def test_a_full_disk_leaves_the_good_file(tmp_path, name, vertices):
+    layers = flows(vertices=vertices, name=[f"line {row}" for row in range(40)])
+    write_layers(layers, tmp_path / name, [])
+    good = files_in(tmp_path)
+    size = max(map(len, good.values()))
+    # A workbook holds the time of day, so its packed size varies a little.
+    for room in {0, 50, size - 20, *range(size - 20, 0, -4096), size - 1 - 20 * ("xlsx" in name)}:
+        with pytest.raises(InputError, match="cannot be written"), room_for(room):
+            write_layers(layers, tmp_path / name, [])
+        assert files_in(tmp_path) == good
+
+
+@pytest.mark.parametrize("part", [".shp", ".shx", ".dbf", ".prj", ".cpg"])
+def test_each_part_of_a_shapefile_is_checked(tmp_path, monkeypatch, part):
+    write = pyogrio.write_dataframe
+
+    def cut_short(frame, path, **options):
+        write(frame, path, **options)
+        path.with_suffix(part).write_bytes(path.with_suffix(part).read_bytes()[:-1])
+
+    monkeypatch.setattr(pyogrio, "write_dataframe", cut_short)
+    with pytest.raises(InputError, match=f"only a part of a{part}"):
+        write_layers(flows(name=["x"] * 40), tmp_path / "a.shp", [])
+    assert not files_in(tmp_path)
+
+
+def test_a_full_disk_leaves_the_saved_network(run):
+    assert run("import", *KUZBASS, "-o", "saved.gpkg").code == 0
+    good = Path("saved.gpkg").read_bytes()
+    with room_for(len(good) - 1):
+        failed = run("import", *KUZBASS, "-o", "saved.gpkg")
+    assert (failed.code, Path("saved.gpkg").read_bytes()) == (2, good)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_an_empty_answer_is_written(tmp_path, suffix):
+    nothing = Layers({"flows": flows(name=["x"] * 40).main["flows"].iloc[:0]}, {})
+    write_layers(nothing, tmp_path / f"a{suffix}", [])
+    assert (tmp_path / f"a{suffix}").stat().st_size
+
+
+def test_a_workbook_holds_numbers_under_a_frozen_header(run):
+    assert run("mincost", *KUZBASS, *FROM_TO, "--demand", 45, "--out", "result.XLSX").code == 0
+    assert pd.read_excel("result.XLSX", "flows", engine="calamine")["flow_cost"].sum() == 3562
+    sheet = openpyxl.load_workbook("result.XLSX")["flows"]
+    name = next(cell for cell in sheet[1] if cell.value == "name")
+    assert sheet.freeze_panes == "A2"
+    assert sheet.column_dimensions[name.column_letter].width > len(name.offset(row=1).value)
+
+
+def test_text_stays_text_in_a_workbook(tmp_path):
+    texts = ["=1+1", "#N/A", "007", "-3", "@a", "_x0041_", "a\nb", "<&>", "Köln 駅"]
+    count = len(texts)
+    layers = flows(count, **{"=name": texts, "id": [2**60 + 1] * count, "n": [math.inf] * count})
+    assert write_layers(layers, tmp_path / "a.xlsx", []) == []
+    header, *rows = (
+        CalamineWorkbook.from_path(str(tmp_path / "a.xlsx")).get_sheet_by_index(0).to_python()
+    )
+    assert header == ["=name", "id", "n"]
+    assert rows == [[text, str(2**60 + 1), "inf"] for text in texts]
+    cells = openpyxl.load_workbook(tmp_path / "a.xlsx").active.iter_rows()
+    assert {cell.data_type for row in cells for cell in row} == {"s"}
+
+
+def test_what_a_workbook_cannot_hold_is_told(tmp_path, monkeypatch):
+    layers = flows(3, name=["a\x00b\uffff", "x" * 40_000, None], flow=[1.5, math.nan, 2])
+    (remark,) = write_layers(layers, tmp_path / "a.xlsx", [])
+    assert "2 cells" in remark
+    rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx").active.values)[1:]
+    assert rows == [("a\ufffdb\ufffd", 1.5), ("x" * 32_767, None), (None, 2)]
+    monkeypatch.setattr("fuzzyflow_geo.io.writing.workbook.MOST_ROWS", 2)
+    with pytest.raises(InputError, match=r"has 3 rows.*\.csv"):
+        write_layers(layers, tmp_path / "a.xlsx", [])

@@ -10,6 +10,8 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from fuzzyflow_geo.io.writing.whole import check_geopackage
+
 
 def write_geopackage(path: Path, layers: Mapping[str, pd.DataFrame]) -> None:
     """Write tables and GeoDataFrames to a new file. A failure is an OSError."""
@@ -24,6 +26,7 @@ def write_geopackage(path: Path, layers: Mapping[str, pd.DataFrame]) -> None:
                 )
         except (DataLayerError, DataSourceError) as error:
             raise OSError(str(error)) from error
+    check_geopackage(path, {name: len(frame) for name, frame in layers.items()})
 
 
 def storable(frame: pd.DataFrame) -> pd.DataFrame:

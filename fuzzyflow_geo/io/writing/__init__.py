@@ -1,0 +1,1 @@
+"""Writing one file in one format, and making sure that all of it arrived."""
