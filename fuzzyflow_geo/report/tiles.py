@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import re
-from dataclasses import dataclass
-from urllib.parse import urlsplit
+from dataclasses import dataclass, replace
+from urllib.parse import quote, urlsplit
 
 from fuzzyflow_geo.errors import InputError
 
@@ -41,12 +42,16 @@ NAMED_TILES = {
     ),
 }
 TILE_NAMES = ("none", *NAMED_TILES)
+CARTO_KEY_VARIABLE = "FUZZYFLOW_GEO_CARTO_KEY"
 _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
 def check_tiles(choice: str | None) -> Tiles | None:
     """The base map that a name or an XYZ URL template means. By default there is none."""
     text = "none" if choice is None else str(choice).strip()
+    if text.lower() == "carto" and (key := _carto_key()):
+        carto = NAMED_TILES["carto"]
+        return replace(carto, url=f"{carto.url}?key={quote(key, safe='')}")
     if text.lower() in TILE_NAMES:
         return NAMED_TILES.get(text.lower())
     fields, host = set(_FIELD.findall(text)), _host(text)
@@ -60,6 +65,30 @@ def check_tiles(choice: str | None) -> Tiles | None:
             f"--tiles has {{{unknown[0]}}}, which the page cannot fill in. Write its value there."
         )
     return Tiles(text, ((f"Base map: {host.removeprefix('{s}.')}", None),))
+
+
+def tiles_warnings(choice: str | None) -> list[str]:
+    """What to know before passing on a report with this base map."""
+    if (tiles := check_tiles(choice)) is None:
+        return []
+    if tiles == NAMED_TILES["carto"]:
+        return [
+            'Without a key, CARTO stamps "API KEY REQUIRED" on its base map. Get one at '
+            f"https://carto.com/basemaps/apikey and put it in the variable {CARTO_KEY_VARIABLE}, "
+            "or choose --tiles topo."
+        ]
+    parts = urlsplit(tiles.url)
+    if not (parts.query or parts.password):
+        return []
+    # The reader's browser asks for the tiles, so the page cannot do without the key.
+    return [
+        "The report holds the base map's whole address, so anyone who gets it can read and use "
+        "the key in it. For a report that you pass on, leave --tiles out."
+    ]
+
+
+def _carto_key() -> str:
+    return os.environ.get(CARTO_KEY_VARIABLE, "").strip()
 
 
 def _host(url: str) -> str | None:
