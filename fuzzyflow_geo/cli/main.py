@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -21,6 +20,7 @@ def start() -> NoReturn:
     """Be the whole process."""
     # Little here is cyclic, and looking for cycles, above all on exit, takes a fifth of a run.
     gc.set_threshold(500_000)
+    console.reserve_streams()
     code = main()
     gc.freeze()
     sys.exit(code)
@@ -30,12 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     console.allow_any_text()
     try:
-        args = parse(list(sys.argv[1:] if argv is None else argv))
-        if (result := args.run(args)) is not None:
-            from fuzzyflow_geo.cli.outputs import deliver
-
-            deliver(result, args)
-        sys.stdout.flush()
+        _run(list(sys.argv[1:] if argv is None else argv))
     except InputError as error:
         console.tell(f"error: {error}")
         return BAD_INPUT
@@ -45,7 +40,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.tell("Stopped.")
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has what it wanted. Python's last flush must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return ANSWERED
+
+
+def _run(argv: list[str]) -> None:
+    try:
+        args = parse(argv)
+        if (result := args.run(args)) is not None:
+            from fuzzyflow_geo.cli.outputs import deliver
+
+            deliver(result, args)
+    finally:
+        console.flush()

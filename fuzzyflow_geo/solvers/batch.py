@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
+import sys
+import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
@@ -16,6 +19,8 @@ Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]
 
 _BATCHES = 64
+# Python refuses more there, as Windows waits on only so many processes at once.
+_MOST_WORKERS_ON_WINDOWS = 61
 _SECONDS_WORTH_WORKERS = 1.5
 
 
@@ -31,8 +36,9 @@ class LocalCores(ProcessPoolExecutor):
     """Worker processes that start only for a long job and leave Ctrl-C to their parent."""
 
     def __init__(self, workers: int | None = None) -> None:
-        ignore = (signal.SIGINT, signal.SIG_IGN)
-        super().__init__(workers, multiprocessing.get_context("spawn"), signal.signal, ignore)
+        if workers is not None and sys.platform == "win32":
+            workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
+        super().__init__(workers, multiprocessing.get_context("spawn"), _start_worker)
 
     def submit(self, task: Callable[..., Outcome], /, *args: Any, **kwargs: Any) -> Future[Outcome]:
         if not hasattr(signal, "pthread_sigmask"):
@@ -43,6 +49,18 @@ class LocalCores(ProcessPoolExecutor):
             return super().submit(task, *args, **kwargs)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot tell its workers, which would wait for tasks for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,12 @@
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.analysis.cluster import DaskCluster
+from fuzzyflow_geo.solvers import batch
 from tests.samples import ENDS, FROM_TO, KUZBASS
 
 
@@ -53,3 +55,12 @@ def test_a_dask_cluster_gives_the_serial_results_and_gets_the_network_once(run, 
             assert remote.json == run(*command, *KUZBASS, "--json", "--workers", 1).json
     assert len(shared) == 3 < len(tasks)
     assert all(isinstance(handle, distributed.Future) for handle in tasks)
+
+
+def test_windows_gets_no_more_workers_than_it_can_wait_on(monkeypatch):
+    asked = []
+    monkeypatch.setattr(ProcessPoolExecutor, "__init__", lambda _, count, *__: asked.append(count))
+    for platform in ("win32", "linux"):
+        monkeypatch.setattr(batch, "sys", SimpleNamespace(platform=platform))
+        batch.LocalCores(64)
+    assert asked == [61, 64]

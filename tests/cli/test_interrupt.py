@@ -30,3 +30,25 @@ def test_ctrl_c_stops_a_long_run_and_its_workers(tmp_path):
     assert (job.returncode, out) == (130, "")
     assert [line for line in err.splitlines() if not line.startswith("progress:")] == ["Stopped."]
     assert not (tmp_path / "matrix.csv").exists()
+
+
+PARENT = """
+import os, time
+from fuzzyflow_geo.solvers.batch import LocalCores
+cores = LocalCores(1)
+print(cores.submit(os.getpid).result(), flush=True)
+cores.submit(time.sleep, 600).result()
+"""
+
+
+def test_workers_end_when_their_parent_is_killed():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, "-c", PARENT], **pipes) as job:
+        worker = int(job.stdout.readline())
+        job.kill()
+        try:
+            # The worker shares the pipe, which therefore ends only when the worker has.
+            assert job.communicate(timeout=60)[0] == b""
+        except subprocess.TimeoutExpired:
+            os.kill(worker, signal.SIGTERM)
+            raise
