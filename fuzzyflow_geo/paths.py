@@ -26,3 +26,10 @@ def side_files(path: Path) -> dict[str, Path]:
     siblings = [file for file in path.parent.iterdir() if file.stem.casefold() == stem]
     siblings.sort(key=lambda file: file.stem == path.stem)
     return {file.suffix.lower(): file for file in siblings if file.suffix.lower() in suffixes}
+
+
+def main_file(path: Path) -> Path | None:
+    """The file that a side file belongs to, whether or not it is there."""
+    mains = [main for main, sides in SIDE_SUFFIXES.items() if path.suffix.lower() in sides]
+    files = [path.with_suffix(main) for main in mains]
+    return next((file for file in files if file.exists()), files[0] if files else None)

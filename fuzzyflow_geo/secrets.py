@@ -71,6 +71,13 @@ def guarded(value: Any) -> Any:
     return DatabaseAddress.parse(os.fspath(value)) if _is_raw_address(value) else value
 
 
+def without_secrets(value: Any) -> Any:
+    """The value, with any `DatabaseAddress` in it made plain text, which is safe to store."""
+    if isinstance(value, list):
+        return [without_secrets(item) for item in value]
+    return str(value) if isinstance(value, DatabaseAddress) else value
+
+
 def guarded_words(words: Iterable[str]) -> list[str]:
     """A command line that any message may quote."""
     safe = []

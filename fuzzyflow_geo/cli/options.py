@@ -11,10 +11,10 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
         "--stations": {
             "action": "append",
             "metavar": "FILE",
-            "help": "stations: a GIS file, or a CSV or xlsx with coordinates; repeats",
+            "help": "stations: as SOURCE, or a CSV or xlsx with coordinates; repeats",
         },
-        "--layer": {"metavar": "NAME", "help": "the layer of lines, in a file that has several"},
-        "--station-layer": {"metavar": "NAME", "help": "the layer or sheet of stations"},
+        "--layer": {"metavar": "NAME", "help": "the layer or table of lines, among several"},
+        "--station-layer": {"metavar": "NAME", "help": "the layer, table or sheet of stations"},
         "--where": {"metavar": "SQL", "help": 'keep only these lines, such as "TYPE = 1"'},
         "--name-field": {"metavar": "COLUMN", "help": "the stations' names"},
         "--id-field": {"metavar": "COLUMN", "help": "the lines' ids"},
@@ -62,7 +62,7 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
         "--place": {"metavar": "NAME", "help": "download this place's railway, in place of SOURCE"},
         "--bbox": {"metavar": "W,S,E,N", "help": "download this box, or clip SOURCE to it"},
         "--boundary": {"metavar": "FILE", "help": "the same for a layer of polygons"},
-        "--railway": {"metavar": "KINDS", "help": "such as rail,narrow_gauge (default rail)"},
+        "--railway": {"metavar": "KINDS", "help": "such as rail,narrow_gauge,ferry (default rail)"},
         "--gauge": {"metavar": "MM", "help": "such as 1435,1520"},
         "--electrified": {"choices": ("yes", "no"), "help": "keep only such tracks"},
         "--service": {
@@ -81,7 +81,7 @@ def add_source(parser: ArgumentParser) -> None:
         "source",
         nargs="*",
         metavar="SOURCE",
-        help="railway lines: GIS or OpenStreetMap files, or a saved network",
+        help="lines: GIS or OpenStreetMap files, a postgresql:// address or a saved network",
     )
     for title, options in _READING.items():
         group = parser.add_argument_group(title)
@@ -91,8 +91,7 @@ def add_source(parser: ArgumentParser) -> None:
 
 def reading_arguments(args: Namespace) -> dict[str, Any]:
     names = (flag[2:].replace("-", "_") for options in _READING.values() for flag in options)
-    arguments = {name: getattr(args, name) for name in names}
-    return arguments | {"electrified": {"yes": True, "no": False}.get(args.electrified)}
+    return {name: getattr(args, name) for name in names}
 
 
 def add_ends(parser: ArgumentParser) -> None:

@@ -18,6 +18,7 @@ from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
 from fuzzyflow_geo.report.telling import as_json, as_text, layers_of
+from fuzzyflow_geo.secrets import guarded_words, without_private_options
 
 _INPUT_OPTIONS = (
     "source",
@@ -32,8 +33,6 @@ _INPUT_OPTIONS = (
     "demands",
     "traffic",
 )
-# A server's address may hold a key, which a mailed report must not.
-_PRIVATE_OPTIONS = ("--overpass-url", "--nominatim-url", "--scheduler")
 
 
 def check_outputs(args: Namespace) -> None:
@@ -91,9 +90,5 @@ def deliver(result: Result, args: Namespace) -> None:
 
 
 def _command_line(argv: list[str]) -> str:
-    words = [
-        word
-        for before, word in zip(["", *argv], argv, strict=False)
-        if before not in _PRIVATE_OPTIONS and word.partition("=")[0] not in _PRIVATE_OPTIONS
-    ]
+    words = without_private_options(guarded_words(argv))
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -1,6 +1,7 @@
 """Limits on input size. They lie well above real use and are checked before reading."""
 
 import os
+import re
 import stat
 import zipfile
 from pathlib import Path
@@ -35,6 +36,8 @@ def check_file(path: str | os.PathLike[str], *, max_bytes: int | None = None) ->
     """Return the path of a local file that exists, is readable, not empty and not too large."""
     text = os.fspath(path)
     if "://" in text or text.replace("\\", "/").startswith("/vsi"):
+        # A user's name or a query may hold a password or a key.
+        text = re.sub(r"(?s)(?<=://).*@|\?.*", "", text)
         raise InputError(f"{text}: only local files are read. Download it and give its path.")
     file = typed_path(text)
     try:

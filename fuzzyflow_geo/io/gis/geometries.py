@@ -1,5 +1,6 @@
 """Leaving only geometry that can be used, and saying what went."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +11,17 @@ from numpy.typing import NDArray
 from shapely import GeometryType
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.gis.crs import in_degree_range
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.phrases import counted, listed
 
 KIND_NAMES = ("points", "lines", "polygons")
 # Shapefiles write "no data" as a huge finite number.
 _FARTHEST = 1e15
+# A marshalling yard fits; a district or a flood zone does not.
+_LONGEST_STATION = 5000.0
+_METRES_A_DEGREE = 111_200.0
+_NAME_COLUMN = re.compile("(?i)name|nom|naam|nazwa|station|bahnhof|gare|назв|станц|名")
 
 
 def with_geometry(layer: Layer, geometry: NDArray[Any]) -> Layer:
@@ -67,6 +73,24 @@ def are_points(layer: Layer) -> NDArray[np.bool_]:
     return np.asarray((dimensions(layer) == 0) & located, dtype=np.bool_)
 
 
+def are_stations(layer: Layer) -> NDArray[np.bool_]:
+    """Among lines, mark the points, and the named polygons that are no larger than a station."""
+    frame, points, areas = layer.frame, are_points(layer), dimensions(layer) == 2
+    if areas.any():
+        bounds = shapely.bounds(frame.geometry.to_numpy()[areas])
+        sides = bounds[:, 2:] - bounds[:, :2]
+        if frame.crs is not None and frame.crs.is_projected:
+            sides *= frame.crs.axis_info[0].unit_conversion_factor
+        elif in_degree_range(frame):
+            sides *= _METRES_A_DEGREE
+            sides[:, 0] *= np.cos(np.radians(bounds[:, 1]))
+        areas[areas] = sides.max(axis=1) <= _LONGEST_STATION
+    if areas.any() and not points.any():
+        names = frame[[column for column in frame if _NAME_COLUMN.search(str(column))]]
+        areas &= names.notna().any(axis=1).to_numpy()
+    return np.asarray(points | areas, dtype=np.bool_)
+
+
 def only(layer: Layer, dimension: int) -> Layer:
     """Keep the points, lines or polygons, taking them out of collections."""
     geometry = layer.frame.geometry.to_numpy()
@@ -89,8 +113,7 @@ def only(layer: Layer, dimension: int) -> Layer:
             f"{layer.source} holds {held or 'other geometry'} but no {KIND_NAMES[dimension]}. "
             "Check that it is the file and layer you meant."
         )
-    # Points among lines are usually the stations, and no loss.
-    harmless = dimension == 1 and bool((found[other] == 0).all())
+    harmless = dimension == 1 and bool((are_stations(layer) | (found == 0))[other].all())
     return drop(layer, other, f"other than {KIND_NAMES[dimension]}", warning=not harmless)
 
 

@@ -20,6 +20,7 @@ _OTHER_THING = re.compile(
     r"(?<![a-z])(?:bus|fire|power|gas|fuel|sub(?=station))(?![a-rt-z])|police|weather|charging|"
     r"abandon|disused|former|historic|planned|proposed|light.?rail"
 )
+_GDAL_OSM_LAYERS = {"points", "lines", "multilinestrings", "multipolygons", "other_relations"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ FOR_AREAS = Purpose("polygons", "Save the one you want as a file of its own.")
 
 def line_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
     """Return the line layers, or those of them that are named for railways."""
+    if converted := _converted_from_osm(layers):
+        return [converted["lines"]]
     lines = [layer for layer in layers if not layer.on_request and LINES in layer.dimensions]
     tracks = [layer for layer in lines if not _STATION.search(layer.name.lower())] or lines
     return [layer for layer in tracks if _says(_RAIL, layer)] or tracks
@@ -45,11 +48,25 @@ def line_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
 def station_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
     """Return the layers named for stations, preferring points; else all layers with points."""
     if len(layers) == 1:
-        return layers if POINTS in layers[0].dimensions else []
+        return layers if POINTS in layers[0].dimensions else _with_areas_among_lines(layers)
+    if converted := _converted_from_osm(layers):
+        return [converted["points"]]
     layers = [one for one in layers if not (one.on_request or _OTHER_THING.search(_name(one)))]
     named = [layer for layer in layers if names_stations(layer)]
     points = [layer for layer in named or layers if POINTS in layer.dimensions]
-    return points or named
+    return points or named or _with_areas_among_lines(layers)
+
+
+def _converted_from_osm(layers: list[StoredLayer]) -> dict[str, StoredLayer] | None:
+    """GDAL's layers for an OpenStreetMap file, where multilinestrings are routes, not track."""
+    by_name = {_name(layer): layer for layer in layers}
+    is_whole = {"points", "lines", "multilinestrings"} <= by_name.keys() <= _GDAL_OSM_LAYERS
+    return by_name if is_whole and len(by_name) == len(layers) else None
+
+
+def _with_areas_among_lines(layers: list[StoredLayer]) -> list[StoredLayer]:
+    mixed = [layer for layer in layers if {LINES, AREAS} <= layer.dimensions]
+    return mixed if len(mixed) == 1 else []
 
 
 def area_candidates(layers: list[StoredLayer]) -> list[StoredLayer]:
@@ -74,17 +91,22 @@ def named_layer(layers: list[StoredLayer], name: str, source: str, purpose: Purp
     """Return the layer that a user named, in any letter case."""
     for matches in (
         [layer for layer in layers if layer.name == name],
+        [layer for layer in layers if name in layer.aliases],
         [layer for layer in layers if name.casefold() in _spellings(layer)],
     ):
         if len(matches) == 1:
             return matches[0]
+        if matches:
+            raise InputError(
+                f"{source} has several layers called {name!r}: {_list(matches)}. {purpose.remedy}"
+            )
     raise InputError(
         f"{source} has no layer {name!r}. Its layers are {_list(layers)}. {purpose.remedy}"
     )
 
 
-def _spellings(layer: StoredLayer) -> tuple[str, str]:
-    return layer.name.casefold(), f"{layer.name.casefold()}.shp"
+def _spellings(layer: StoredLayer) -> set[str]:
+    return {name.casefold() for name in (layer.name, f"{layer.name}.shp", *layer.aliases)}
 
 
 def sole_layer(
@@ -112,6 +134,7 @@ def sole_layer(
         if purpose is FOR_LINES and LINES in layer.dimensions and not names_stations(layer)
     ]
     unsure = bool(rivals) or (purpose is FOR_STATIONS and not names_stations(chosen))
+    unsure = unsure and not _converted_from_osm(layers)
     return chosen.layer.noting(
         f"taken as the {purpose.noun}; the other layers are {_list(others)}."
         + (f" {purpose.remedy.replace(' one ', ' another ')}" if unsure else ""),

@@ -1,27 +1,32 @@
-"""Lines, stations and areas from GIS files, tables and GeoDataFrames.
+"""Lines, stations and areas from GIS files, tables, frames and databases.
 
 Every layer returned has a CRS and only finite, non-empty, two-dimensional geometry.
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import shapely
 from geopandas import GeoDataFrame
+from pandas import DataFrame
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis import geometries, layer_choice
 from fuzzyflow_geo.io.gis.coordinates import read_features
 from fuzzyflow_geo.io.gis.crs import settle_crs
-from fuzzyflow_geo.io.gis.formats.containers import open_layers
+from fuzzyflow_geo.io.gis.formats import containers
 from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredLayer
 from fuzzyflow_geo.io.gis.layer_choice import FOR_AREAS, FOR_LINES, FOR_STATIONS, Purpose
 from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.secrets import DatabaseAddress, guarded
 
-Source: TypeAlias = "str | os.PathLike[str] | GeoDataFrame"
+Source: TypeAlias = "str | os.PathLike[str] | DataFrame | Dataset"
 
 _CANDIDATES: dict[Purpose, Callable[[list[StoredLayer]], list[StoredLayer]]] = {
     FOR_LINES: layer_choice.line_candidates,
@@ -30,92 +35,122 @@ _CANDIDATES: dict[Purpose, Callable[[list[StoredLayer]], list[StoredLayer]]] = {
 }
 
 
-def read_lines(
-    source: Source, *, layer: str | None = None, crs: str | None = None, encoding: str | None = None
-) -> Layer:
+@dataclass(frozen=True)
+class Dataset:
+    """An open source. A table or a frame has no `layers`."""
+
+    given: Any
+    label: str = ""
+    layers: list[StoredLayer] | None = None
+    encoding: str | None = None
+
+
+@contextmanager
+def opened(
+    source: Source, encoding: str | None = None, near: shapely.Geometry | None = None
+) -> Iterator[Dataset]:
+    """Open a source once for several reads. A database may leave out lines not `near` a region."""
+    source = guarded(source)
+    if isinstance(source, Dataset):
+        yield source
+    elif isinstance(source, DatabaseAddress):
+        from fuzzyflow_geo.io.postgis.tables import open_tables
+
+        with open_tables(source, near) as tables:
+            yield Dataset(source, str(source), tables)
+    elif isinstance(source, str | os.PathLike) and not _is_table(source):
+        with containers.open_file(source, encoding) as file:
+            yield Dataset(source, file.source, containers.list_layers(file))
+    else:
+        yield Dataset(source, encoding=encoding)
+
+
+def read_lines(source: Source, *, layer: str | None = None, crs: str | None = None) -> Layer:
     """Read LineStrings and MultiLineStrings. `crs` outranks the one that the source states."""
-    found = _read(source, FOR_LINES, layer, crs, encoding)
+    found = _read(source, FOR_LINES, layer, crs)
     return settle_crs(geometries.only(found, LINES), crs, overrides=True)
 
 
 def read_stations(
-    source: Source,
-    *,
-    layer: str | None = None,
-    crs: str | None = None,
-    encoding: str | None = None,
-    fallback_crs: Any = None,
+    source: Source, *, layer: str | None = None, crs: str | None = None, fallback_crs: Any = None
 ) -> Layer:
     """Read stations drawn as points, polygons or lines, or listed with their coordinates.
 
     `fallback_crs` is that of the lines. It serves where nothing else names a projected CRS.
     """
-    found = _without_track(_read(source, FOR_STATIONS, layer, crs, encoding))
+    found = _without_track(_read(source, FOR_STATIONS, layer, crs))
     return settle_crs(geometries.repaired(found), crs, fallback=fallback_crs)
 
 
 def read_whole_layer(path: Path, name: str) -> Layer:
     """Read one layer's features of every shape."""
-    return settle_crs(_read(path, FOR_STATIONS, name, None, None), None)
+    return settle_crs(_read(path, FOR_STATIONS, name, None), None)
 
 
 def find_stations(
     source: Source, *, crs: str | None = None, encoding: str | None = None
 ) -> Layer | None:
-    """Return the stations that lie in the same file as the lines, if there are any."""
-    if not isinstance(source, str | os.PathLike):
-        found = _from_frame(source, FOR_STATIONS)
-    elif Path(source).suffix.lower() in (".shp", *TABLE_SUFFIXES):
-        return None
-    else:
-        with open_layers(source, encoding) as layers:
-            candidates = layer_choice.station_candidates(layers)
-            if not candidates:
+    """Return the stations that lie in the same source as the lines, if there are any."""
+    with opened(source, encoding) as data:
+        if data.layers is None:
+            if _is_table(data.given):
                 return None
-            found = layer_choice.sole_layer(layers, candidates, Path(source).name, FOR_STATIONS)
-            if len(layers) > 1 and layer_choice.names_stations(candidates[0]):
+            found = _from_frame(data.given, FOR_STATIONS)
+        elif candidates := layer_choice.station_candidates(data.layers):
+            found = layer_choice.sole_layer(data.layers, candidates, data.label, FOR_STATIONS)
+            if len(data.layers) > 1 and layer_choice.names_stations(candidates[0]):
                 if not len(found.frame):
                     return None
                 found = _without_track(geometries.usable(found))
                 return settle_crs(geometries.repaired(found), crs)
-    points = geometries.are_points(found)
-    if not points.any():
+        else:
+            return None
+    stations = geometries.are_stations(found)
+    if not stations.any():
         return None
-    return settle_crs(geometries.usable(found.keep(points)), crs)
+    found = geometries.usable(found.keep(stations))
+    if (areas := geometries.dimensions(found) == AREAS).any():
+        count, ids = geometries.describe(found, areas)
+        found = found.noting(f"took the polygons of {count} as stations ({ids}).")
+    return settle_crs(geometries.repaired(found), crs)
 
 
-def read_areas(source: Source, *, crs: str | None = None, encoding: str | None = None) -> Layer:
+def read_areas(source: Source, *, crs: str | None = None) -> Layer:
     """Read valid Polygons and MultiPolygons."""
-    found = geometries.only(_read(source, FOR_AREAS, None, crs, encoding), AREAS)
+    found = geometries.only(_read(source, FOR_AREAS, None, crs), AREAS)
     # Repair may collapse a polygon with no area into a line.
     return settle_crs(geometries.only(geometries.repaired(found), AREAS), crs)
 
 
-def _read(
-    source: Source, purpose: Purpose, name: str | None, crs: str | None, encoding: str | None
-) -> Layer:
-    if not isinstance(source, str | os.PathLike):
-        found = _from_frame(source, purpose)
-    elif Path(source).suffix.lower() in TABLE_SUFFIXES:
-        points = purpose is FOR_STATIONS
-        found = read_features(source, points=points, crs=crs, encoding=encoding, sheet=name)
-    else:
-        label = Path(source).name
-        with open_layers(source, encoding) as layers:
-            if name is not None:
-                found = layer_choice.named_layer(layers, name, label, purpose).layer
-            else:
-                candidates = _CANDIDATES[purpose](layers)
-                found = layer_choice.sole_layer(layers, candidates, label, purpose)
+def _read(source: Source, purpose: Purpose, name: str | None, crs: str | None) -> Layer:
+    with opened(source) as data:
+        if data.layers is not None and name is not None:
+            found = layer_choice.named_layer(data.layers, name, data.label, purpose).layer
+        elif data.layers is not None:
+            candidates = _CANDIDATES[purpose](data.layers)
+            found = layer_choice.sole_layer(data.layers, candidates, data.label, purpose)
+        elif _is_table(data.given):
+            points = purpose is FOR_STATIONS
+            found = read_features(
+                data.given, points=points, crs=crs, encoding=data.encoding, sheet=name
+            )
+        else:
+            found = _from_frame(data.given, purpose)
     return geometries.usable(found)
+
+
+def _is_table(source: object) -> bool:
+    if isinstance(source, str | os.PathLike):
+        return Path(source).suffix.lower() in TABLE_SUFFIXES
+    return isinstance(source, DataFrame) and not isinstance(source, GeoDataFrame)
 
 
 def _from_frame(frame: Any, purpose: Purpose) -> Layer:
     source = f"the {purpose.noun} GeoDataFrame"
     if not isinstance(frame, GeoDataFrame) or frame.active_geometry_name not in frame.columns:
         raise InputError(
-            f"The {purpose.noun} must be a path or a GeoDataFrame with a geometry column; "
-            f"this {type(frame).__name__} is neither."
+            f"The {purpose.noun} must be a path, a DataFrame, or a GeoDataFrame with a geometry "
+            f"column; this {type(frame).__name__} is none of these."
         )
     if not frame.columns.is_unique:
         raise InputError(f"{source} has two columns with one name. Rename one.")

@@ -19,6 +19,7 @@ from fuzzyflow_geo.phrases import counted
 
 # An edge that is straight in degrees is a curve once projected.
 _EDGE_STEP_DEGREES = 0.01
+_WIDEST_MAPPED_DEGREES = 45
 _NEW_VERTEX = -1
 
 
@@ -61,9 +62,7 @@ def clip(layer: Layer, region: shapely.Geometry) -> Layer:
         owners.append(np.full(len(vertices), position))
         origins.append(np.where(vertices == _NEW_VERTEX, _NEW_VERTEX, vertices + starts[position]))
     if not kept.any():
-        raise InputError(
-            f"{layer.source}: nothing lies in the region. Check it; longitude comes first."
-        )
+        raise nothing_in_region(layer.source)
     cut = crossing & kept
     result = with_geometry(replace(layer, node_ids=None), geometry)
     if cut.any():
@@ -80,6 +79,26 @@ def clip(layer: Layer, region: shapely.Geometry) -> Layer:
         f"left out {counted(int((~kept).sum()), layer.item)} outside the region "
         f"and cut {int(cut.sum()):,} at its edge."
     )
+
+
+def nothing_in_region(source: str) -> InputError:
+    """The error for a region that misses a whole layer."""
+    return InputError(f"{source}: nothing lies in the region. Check it; longitude comes first.")
+
+
+def bounds_in(region: shapely.Geometry, crs: pyproj.CRS) -> list[float] | None:
+    """Bounds in a CRS that hold a region with room to spare. None if it cannot be mapped there."""
+    box = shapely.box(*region.bounds).buffer(_EDGE_STEP_DEGREES, join_style="mitre")
+    west, south, east, north = box.bounds
+    if max(east - west, north - south) > _WIDEST_MAPPED_DEGREES:
+        return None
+    edge = shapely.get_coordinates(shapely.segmentize(box, _EDGE_STEP_DEGREES)).T
+    transformer = pyproj.Transformer.from_crs(LONLAT, crs, always_xy=True)
+    mapped = np.array(transformer.transform(*edge))
+    back = transformer.transform(mapped[0], mapped[1], direction="INVERSE")
+    if not np.allclose(back, edge, rtol=0, atol=_EDGE_STEP_DEGREES / 10):
+        return None
+    return [*mapped.min(axis=1).tolist(), *mapped.max(axis=1).tolist()]
 
 
 def _in_layer_crs(region: shapely.Geometry, layer: Layer) -> shapely.Geometry:

@@ -36,8 +36,7 @@ def decode_text(
 ) -> tuple[str, tuple[Note, ...]]:
     """Decode the bytes of a text file. A byte-order mark outranks `encoding`."""
     asked = requested_codec(encoding) if encoding else None
-    codec = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    codec = codec or _unmarked_utf16(data[:4096])
+    codec = _marked_codec(data) or _unmarked_utf16(data[:4096])
     notes: tuple[Note, ...] = ()
     if codec is None and b"\0" not in data:
         if asked is None or data.isascii():
@@ -57,6 +56,16 @@ def decode_text(
     if "\0" in text:
         raise InputError(f"{source} is not a text file. Check that it is the file you meant.")
     return text.lstrip("\ufeff"), notes
+
+
+def without_mark(data: bytes) -> bytes:
+    """Text that begins with a byte-order mark as plain UTF-8; any other as it is."""
+    codec = _marked_codec(data)
+    return data.decode(codec, "replace").lstrip("\ufeff").encode() if codec else data
+
+
+def _marked_codec(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -76,7 +76,8 @@ def test_nothing_to_read(tmp_path):
         (geojson(tmp_path / "empty.geojson"), "has no features"),
         (save(frame(STOPS), tmp_path / "stops.gpkg"), "holds points but no lines"),
         (pack(tmp_path / "a.zip", {"readme.txt": "x"}), "holds no GIS layer"),
-        (frame().drop(columns="geometry"), "path or a GeoDataFrame"),
+        (frame().drop(columns="geometry"), "wkt"),
+        ({"name": "a"}, "this dict is none"),
     ]:
         with pytest.raises(InputError, match=message):
             read_lines(source)

@@ -1,7 +1,8 @@
 import pytest
 
+import fuzzyflow_geo as ff
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.gis.layers import read_stations
+from fuzzyflow_geo.io.gis.layers import opened, read_stations
 from fuzzyflow_geo.io.text.decoding import read_text, read_toml
 from tests.io.gis_samples import frame, said, save
 
@@ -67,11 +68,12 @@ def test_half_a_letter_at_the_end_of_a_field(tmp_path):
 def test_a_close_call_shows_both_readings_and_the_option_decides(tmp_path):
     path = shapefile(tmp_path, ["Peč"], "cp1250", None)
     assert "'Peè') but may as well be cp1250 ('Peč')" in said(read_stations(path), warning=True)
-    layer = read_stations(path, encoding="windows-1250")
+    with opened(path, "windows-1250") as data:
+        layer = read_stations(data)
     assert (layer.frame["name"].tolist(), layer.notes) == (["Peč"], ())
     for encoding, message in (("utf-8", "not in utf-8"), ("hex", "not a known encoding")):
         with pytest.raises(InputError, match=message):
-            read_stations(path, encoding=encoding)
+            ff.read_network(frame(), stations=path, encoding=encoding)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,6 @@ first, and pass only absolute paths.
 import re
 import shutil
 import struct
-import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -24,10 +23,9 @@ import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
-from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredLayer
+from fuzzyflow_geo.io.gis.formats.stored import StoredFile, StoredLayer, dimensions_of_type
 from fuzzyflow_geo.network.layer import Layer
 
-_DIMENSIONS = {"Point": POINTS, "Polygon": AREAS, "Surface": AREAS, "Line": LINES, "Curve": LINES}
 _HARMLESS = re.compile("winding order|Measured|WAL|non conformant file extension|organizePolygons")
 _WKB_MULTILINESTRING = 5
 _FIRST_INEXACT = 2**53
@@ -55,31 +53,44 @@ def is_plain_path(path: Path) -> bool:
     return not re.search("[!;?\t\r\n\ud800-\udfff]", str(path.absolute()))
 
 
-def list_layers(path: Path, source: str, scratch: Path) -> list[StoredLayer]:
-    """List the layers with geometry in a GeoPackage, File Geodatabase or FlatGeobuf file."""
+def list_layers(file: StoredFile) -> list[StoredLayer]:
+    """List the layers with geometry in a file that is known to be safe for GDAL to open."""
+    path, source = file.path, file.source
     if not is_plain_path(path):
-        copy = Path(tempfile.mkdtemp(dir=scratch), f"copy{path.suffix}")
-        if path.is_dir():
-            shutil.copytree(path, copy)
-        else:
-            shutil.copyfile(path, copy)
-        path = copy
+        path = file.place_for_copy(path.suffix)
+        (shutil.copytree if file.path.is_dir() else shutil.copyfile)(file.path, path)
     location = str(path.absolute())
     with _guarded(source):
         found = [(name, kind) for name, kind in pyogrio.list_layers(location) if kind]
     layers = []
     for name, kind in found:
         label = source if len(found) == 1 else f"{source}, layer {name}"
-        declared = next((frozenset({d}) for word, d in _DIMENSIONS.items() if word in kind), None)
-        layers.append(StoredLayer(name, partial(_read_counted, location, label, name), declared))
+        read = partial(read_counted, location, label, layer=name)
+        layers.append(StoredLayer(name, read, dimensions_of_type(kind)))
     return layers
 
 
-def _read_counted(location: str, source: str, name: str) -> Layer:
+def list_geopackage(file: StoredFile) -> list[StoredLayer]:
+    """List the layers of a GeoPackage that has all its pages."""
+    head = file.head()
+    # GDAL follows the virtual tables of other SQLite databases to other sources.
+    if file.path.suffix.lower() != ".gpkg" and head[68:70] != b"GP":
+        raise InputError(f"{file.source} is a database but not a GeoPackage. Export it as one.")
+    page_bytes = int.from_bytes(head[16:18])
+    stated = (65536 if page_bytes == 1 else page_bytes) * int.from_bytes(head[28:32])
+    size = file.path.stat().st_size
+    # While another program has it open, the newest pages may lie in a file beside it.
+    if size < stated and not Path(f"{file.path}-wal").exists():
+        raise damaged(file.source, f"it has {size:,} of {stated:,} bytes")
+    return list_layers(file)
+
+
+def read_counted(location: str, source: str, **options: Any) -> Layer:
+    """Read a layer, and check that it has as many features as it states."""
     with _guarded(source):
-        info = pyogrio.read_info(location, layer=name)
+        info = pyogrio.read_info(location, **options)
     limits.check_count(source, info["features"], limits.MAX_FEATURES, "features")
-    layer = read_layer(location, source, layer=name)
+    layer = read_layer(location, source, **options)
     frame = layer.frame
     if len(frame) < info["features"]:
         raise damaged(source, f"{len(frame):,} of {info['features']:,} features can be read")

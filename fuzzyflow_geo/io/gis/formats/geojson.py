@@ -1,50 +1,100 @@
-"""GeoJSON, handed to GDAL only as UTF-8 and with nothing in it that GDAL would fetch."""
+"""GeoJSON and Esri JSON, handed to GDAL only as UTF-8 and with nothing that it would fetch."""
 
 import json
 import re
-import tempfile
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 import pyproj
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis.crs import in_degree_range
-from fuzzyflow_geo.io.gis.formats import gdal
-from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredLayer
-from fuzzyflow_geo.io.text.decoding import decode_text
+from fuzzyflow_geo.io.gis.formats import gdal, topojson
+from fuzzyflow_geo.io.gis.formats.paging import paging_notes
+from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredFile, StoredLayer
 from fuzzyflow_geo.network.layer import Layer, Note
 
 _TYPE_NAMES = {POINTS: 'Point"', LINES: 'LineString"', AREAS: 'Polygon"'}
+_COLLECTION = re.compile(r'"type"\s*:\s*"FeatureCollection"')
+_TOPOLOGY = re.compile(r'"type"\s*:\s*"Topology"')
+_ESRI_FEATURE = re.compile(
+    r'"geometry"\s*:\s*\{[^{}]{0,200}?"(?:paths|curvePaths|rings|points|x)"\s*:'
+)
+_ESRI_TYPE = re.compile(r'"geometryType"\s*:\s*"esriGeometry')
 # GDAL's parser ignores letter case, and takes single quotes and comments.
 _CRS_MEMBER = re.compile(r"""["'][cC][rR][sS](?:\\u0000[^"']*)?["']\s*(?:(?=/)|:\s*(?=[{/]))""")
 _ESCAPED_LETTER = re.compile(r"\\\\|\\u00([46][1-9a-fA-F]|[57][0-9aA])")
 
 
-def list_layers(path: Path, source: str, scratch: Path, encoding: str | None) -> list[StoredLayer]:
-    """Return the file's one layer, telling its geometry types without parsing it."""
-    limits.check_file(path, max_bytes=limits.MAX_GEOJSON_BYTES)
-    text, notes = decode_text(path.read_bytes(), source, encoding=encoding)
+def mentions_features(head: bytes) -> bool:
+    """Tell data from the metadata that portals pack beside it."""
+    return re.search(rb'"Feature|"Topology"|"paths"|"attributes"\s*:[^[]*"x"', head) is not None
+
+
+def list_layers(file: StoredFile) -> list[StoredLayer]:
+    """Return the layers of any kind of JSON, telling GeoJSON's types without parsing it."""
+    text, notes = file.text(limits.MAX_GEOJSON_BYTES)
     if not re.match(r"[\s\x1e]*\{", text):
-        raise InputError(f"{source} is not GeoJSON. Export the layer again as GeoJSON.")
+        raise InputError(f"{file.source} is not GeoJSON. Export the layer again as GeoJSON.")
+    notes += paging_notes(text, file.source)
+    if not _COLLECTION.search(text):
+        if _TOPOLOGY.search(text) and '"objects"' in text:
+            return _topology_layers(text, notes, file)
+        if '"features"' in text and (_ESRI_TYPE.search(text) or _ESRI_FEATURE.search(text)):
+            return [StoredLayer(file.path.stem, partial(_read_esri, text, notes, file))]
+    return [_stored(file.path.stem, text, notes, file)]
+
+
+def _stored(name: str, text: str, notes: tuple[Note, ...], file: StoredFile) -> StoredLayer:
     declared = frozenset(kind for kind, word in _TYPE_NAMES.items() if word in text)
-    return [StoredLayer(path.stem, partial(_read, text, notes, source, scratch), declared)]
+    return StoredLayer(name, partial(_read, text, notes, file), declared)
 
 
-def _read(text: str, notes: tuple[Note, ...], source: str, scratch: Path) -> Layer:
+def _topology_layers(text: str, notes: tuple[Note, ...], file: StoredFile) -> list[StoredLayer]:
+    collections = topojson.as_geojson(_parsed(text, file.source), file.source)
+    label = "{}" if len(collections) == 1 else "{}, layer {}"
+    return [
+        _stored(name, collection, notes, replace(file, source=label.format(file.source, name)))
+        for name, collection in collections.items()
+    ]
+
+
+def _read_esri(text: str, notes: tuple[Note, ...], file: StoredFile) -> Layer:
+    layer = _through_gdal("ESRIJSON", text, file)
+    # GDAL would pass over a feature that it cannot parse.
+    features = _parsed(text, file.source).get("features")
+    if not isinstance(features, list) or len(features) != len(layer.frame):
+        raise gdal.damaged(file.source, "its features are not one list that can be read")
+    return replace(layer, notes=notes + layer.notes)
+
+
+def _through_gdal(driver: str, text: str, file: StoredFile) -> Layer:
+    copy = file.place_for_copy(".json")
+    copy.write_bytes(text.encode())
+    try:
+        return gdal.read_layer(f"{driver}:{copy}", file.source)
+    except InputError as error:
+        document = _parsed(text, file.source)
+        if "features" in document or document.get("type") == "Feature":
+            raise error from None
+    if isinstance(reply := document.get("error"), dict):
+        raise InputError(
+            f"{file.source} holds a server's error ({str(reply.get('message'))[:200]}) and no "
+            "features. Download it again."
+        )
+    raise InputError(f"{file.source} is JSON but not GeoJSON. Export the layer as GeoJSON.")
+
+
+def _read(text: str, notes: tuple[Note, ...], file: StoredFile) -> Layer:
+    source = file.source
     text, stated, linked = _take_crs(text.strip().rstrip("\x1a"), source)
     if re.match(r"\s*\x1e|\s*\{[^\n]*\}\s*\n\s*\{", text):
         # GDAL would skip the broken lines of a sequence; as a collection it is checked whole.
         lines = (line.strip("\x1e \t\r") for line in text.split("\n"))
         text = f'{{"type": "FeatureCollection", "features": [{",".join(filter(None, lines))}]}}'
-    copy = Path(tempfile.mkdtemp(dir=scratch), "copy.geojson")
-    copy.write_bytes(text.encode())
-    try:
-        layer = gdal.read_layer(f"GeoJSON:{copy}", source)
-    except InputError as error:
-        raise _explain(text, source) or error from None
+    layer = _through_gdal("GeoJSON", text, file)
     frame = layer.frame
     # GDAL passes over a feature with a misspelt type without a word.
     if text.count('"geometry"') != len(frame):
@@ -73,7 +123,8 @@ def _take_crs(text: str, source: str) -> tuple[str, pyproj.CRS | None, bool]:
         try:
             member, end = json.JSONDecoder().raw_decode(text, match.end())
         except (ValueError, RecursionError):
-            raise _explain(text, source) or gdal.damaged(source, "its crs is unreadable") from None
+            _parsed(text, source)
+            raise gdal.damaged(source, "its crs is unreadable") from None
         pieces += [text[done : match.end()], "null"]
         done = end
         if isinstance(details := member.get("properties"), dict):
@@ -96,10 +147,7 @@ def _known_crs(label: str) -> pyproj.CRS | None:
 
 
 def _check_features(text: str, count: int, source: str) -> None:
-    try:
-        features = json.loads(text, strict=False).get("features")
-    except (ValueError, RecursionError):
-        raise _explain(text, source) or gdal.damaged(source, "it is not valid JSON") from None
+    features = _parsed(text, source).get("features")
     if isinstance(features, list) and len(features) > count:
         types = [entry.get("type") if isinstance(entry, dict) else None for entry in features]
         first = next((number for number, kind in enumerate(types) if kind != "Feature"), count)
@@ -109,14 +157,14 @@ def _check_features(text: str, count: int, source: str) -> None:
         )
 
 
-def _explain(text: str, source: str) -> InputError | None:
+def _parsed(text: str, source: str) -> dict[str, Any]:
     """Python's parser names the line where GDAL's does not."""
     try:
-        document = json.loads(text)
+        return dict(json.loads(text, strict=False))
     except json.JSONDecodeError as error:
-        return gdal.damaged(source, f"line {error.lineno}, column {error.colno}: {error.msg}")
-    except (ValueError, RecursionError):
-        return None
-    if document.get("type") in ("FeatureCollection", "Feature"):
-        return None
-    return InputError(f"{source} is JSON but not GeoJSON. Export the layer as GeoJSON.")
+        cause = f"line {error.lineno}, column {error.colno}: {error.msg}"
+    except RecursionError:
+        cause = "it nests too deeply"
+    except ValueError:
+        cause = "it is not valid JSON"
+    raise gdal.damaged(source, cause)

@@ -6,9 +6,7 @@ few elements that matter are read here.
 
 import re
 from functools import partial
-from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import geopandas
@@ -17,19 +15,20 @@ import pandas as pd
 import shapely
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io import limits
-from fuzzyflow_geo.io.gis.formats.gdal import damaged
-from fuzzyflow_geo.io.gis.formats.stored import StoredLayer
-from fuzzyflow_geo.io.text.decoding import decode_text
+from fuzzyflow_geo.io.gis.formats.stored import StoredFile, StoredLayer
+from fuzzyflow_geo.io.gis.formats.xml_text import parse_xml
 from fuzzyflow_geo.network.layer import Layer, Note
 from fuzzyflow_geo.phrases import counted
 
 ALL_FOLDERS = "*"
 
 
-def list_layers(path: Path, source: str, encoding: str | None) -> list[StoredLayer]:
+def list_layers(file: StoredFile) -> list[StoredLayer]:
     """Return a layer for each folder with placemarks, and one for all of them."""
-    root, notes = _parse(path, source, encoding)
+    source = file.source
+    root, notes = parse_xml(file, "KML")
+    if root.tag not in ("kml", "Document", "Folder"):
+        raise InputError(f"{source} is XML but not KML. Export the layer as KML or GeoPackage.")
     if links := len(root.findall(".//NetworkLink")):
         text = f"{source}: {counted(links, 'network link')} to other files were not followed."
         if root.find(".//Placemark") is None:
@@ -39,7 +38,7 @@ def list_layers(path: Path, source: str, encoding: str | None) -> list[StoredLay
     folders: dict[str, dict[Element, int]] = {}
     for parent in root.iter():
         for mark in parent.findall("Placemark"):
-            name = (parent.findtext("name") or "").strip() or path.stem
+            name = (parent.findtext("name") or "").strip() or file.path.stem
             folders.setdefault(name, {})[mark] = numbers[mark]
     if len(folders) == 1:
         return [StoredLayer(next(iter(folders)), partial(_read, numbers, source, notes))]
@@ -49,24 +48,6 @@ def list_layers(path: Path, source: str, encoding: str | None) -> list[StoredLay
     ]
     whole = StoredLayer(ALL_FOLDERS, partial(_read, numbers, source, notes), on_request=True)
     return [*layers, whole] if layers else []
-
-
-def _parse(path: Path, source: str, encoding: str | None) -> tuple[Element, tuple[Note, ...]]:
-    data = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES).read_bytes()
-    stated = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([\w-]+)""", data)
-    encoding = encoding or (stated[1].decode() if stated else None)
-    text, notes = decode_text(data, source, encoding=encoding)
-    if "<!ENTITY" in text:
-        raise InputError(f"{source} defines XML entities, which KML does not use. Export it again.")
-    try:
-        root = ElementTree.fromstring(text.lstrip())
-    except ElementTree.ParseError as error:
-        raise damaged(source, f"not well-formed KML: {error}") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    if root.tag not in ("kml", "Document", "Folder"):
-        raise InputError(f"{source} is XML but not KML. Export the layer as KML or GeoPackage.")
-    return root, notes
 
 
 def _read(marks: dict[Element, int], source: str, notes: tuple[Note, ...]) -> Layer:

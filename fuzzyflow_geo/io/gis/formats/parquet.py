@@ -9,19 +9,20 @@ from typing import Any
 import geopandas
 import pandas as pd
 import pyproj
-import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis.formats.gdal import damaged
-from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredLayer
+from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredFile, StoredLayer
+from fuzzyflow_geo.io.gis.wkb import from_wkb
 from fuzzyflow_geo.network.layer import Layer
 
 _TYPE_NAMES = {POINTS: "Point", LINES: "LineString", AREAS: "Polygon"}
 
 
-def list_layers(path: Path, source: str) -> list[StoredLayer]:
+def list_layers(file: StoredFile) -> list[StoredLayer]:
     """Return the file's one layer."""
+    path, source = file.path, file.source
     try:
         import pyarrow
         from pyarrow import parquet
@@ -61,7 +62,7 @@ def _read(path: Path, source: str, name: str, column: dict[str, Any]) -> Layer:
             stored = table.pop(name).to_numpy(dtype=object, na_value=None)
             if column.get("encoding") == "WKB":
                 # geopandas would refuse the whole file for one bad geometry.
-                geometry = shapely.from_wkb(stored, on_invalid="fix")
+                geometry = from_wkb(stored)
             else:
                 geometry = geopandas.read_parquet(stream, columns=[name]).geometry.to_numpy()
         crs = column.get("crs", "EPSG:4326")

@@ -2,22 +2,20 @@
 
 import shutil
 import struct
-import tempfile
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-import pandas as pd
 import shapely
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis.formats import gdal
-from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS
-from fuzzyflow_geo.io.text.encodings import choose_encoding
+from fuzzyflow_geo.io.gis.formats.legacy_text import EVERY_BYTE, decode_cells
+from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredFile, StoredLayer
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.paths import side_files
 from fuzzyflow_geo.phrases import counted
 
-PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 HEADER_BYTES = 100
 _MAGIC = b"\x00\x00\x27\x0a"
 # The code page byte of a .dbf header. 0x57 means only "this computer's", so it is not here.
@@ -37,17 +35,15 @@ def declared_dimensions(header: bytes) -> frozenset[int] | None:
     return None if dimension is None else frozenset({dimension})
 
 
-def find_parts(path: Path) -> dict[str, Path]:
-    """Return the files of a shapefile by lower-case suffix, whatever their letter case."""
-    stem = path.stem.casefold()
-    siblings = [file for file in path.parent.iterdir() if file.stem.casefold() == stem]
-    siblings.sort(key=lambda file: (file.stem == path.stem, file == path))
-    return {file.suffix.lower(): file for file in siblings if file.suffix.lower() in PARTS}
+def list_layers(file: StoredFile) -> list[StoredLayer]:
+    """Return the file's one layer."""
+    return [StoredLayer(file.path.stem, partial(_read, file), declared_dimensions(file.head()))]
 
 
-def read_shapefile(path: Path, source: str, scratch: Path, encoding: str | None) -> Layer:
+def _read(stored: StoredFile) -> Layer:
     """Read a shapefile whose .shp, .shx and .dbf are whole and agree."""
-    parts = find_parts(path)
+    path, source = stored.path, stored.source
+    parts = {".shp": path, **side_files(path)}
     _check_length(path, source)
     for suffix in (".shx", ".dbf"):
         if suffix not in parts:
@@ -67,19 +63,18 @@ def read_shapefile(path: Path, source: str, scratch: Path, encoding: str | None)
     # pyogrio fails on a .prj file that names its system in a legacy code page.
     projection = parts[".prj"].read_bytes() if ".prj" in parts else b""
     if not (spelt_plainly and projection.isascii() and gdal.is_plain_path(path)):
-        path = Path(tempfile.mkdtemp(dir=scratch), "copy.shp")
+        path = stored.place_for_copy(".shp")
         for suffix, file in parts.items():
             shutil.copyfile(file, path.with_suffix(suffix))
         path.with_suffix(".prj").write_text(projection.decode("ascii", "ignore").replace("\0", ""))
-    # Latin-1 keeps every byte, so the text can be decoded once its encoding is known.
-    layer = gdal.read_layer(str(path.absolute()), source, encoding="ISO-8859-1")
+    layer = gdal.read_layer(str(path.absolute()), source, encoding=EVERY_BYTE)
     kinds = shapely.get_dimensions(layer.frame.geometry.to_numpy())
     if len(set(kinds[kinds >= 0].tolist())) > 1:
         raise gdal.damaged(source, "its shapes are of several kinds")
     if deleted := count - len(layer.frame):
         text = f"left out {counted(deleted, 'feature')} marked as deleted in the .dbf file."
         layer = layer.noting(text, warning=True)
-    return _decode(layer, encoding, declared)
+    return decode_cells(layer, stored.encoding, declared)
 
 
 def _check_length(path: Path, label: str) -> int:
@@ -111,26 +106,3 @@ def _check_table(path: Path, count: int, source: str) -> str | None:
             "not belong together. Export the shapefile again."
         )
     return _DBF_CODE_PAGES.get(header[29])
-
-
-def _decode(layer: Layer, requested: str | None, declared: str | None) -> Layer:
-    frame = layer.frame
-    foreign = {
-        name: [v for v in frame[name].dropna().unique().tolist() if not str(v).isascii()]
-        for name in frame.columns
-        if frame[name].dtype == object or isinstance(frame[name].dtype, pd.StringDtype)
-    }
-    names = [name for name in frame.columns if not name.isascii()]
-    raw = {text: text.encode("latin-1") for texts in (*foreign.values(), names) for text in texts}
-    codec, notes = choose_encoding(
-        list(raw.values()), layer.source, requested=requested, declared=declared, may_be_cut=True
-    )
-    decoded = {text: data.decode(codec, "replace") for text, data in raw.items()}
-    layer = replace(layer, notes=layer.notes + notes)
-    if cut := sum(text.endswith("\ufffd") for text in decoded.values()):
-        decoded = {key: text.removesuffix("\ufffd") for key, text in decoded.items()}
-        layer = layer.noting(f"dropped half a letter from the end of {counted(cut, 'value')}.")
-    for name, texts in foreign.items():
-        if texts:
-            frame[name] = frame[name].map(decoded).fillna(frame[name])
-    return replace(layer, frame=frame.rename(columns={name: decoded[name] for name in names}))

@@ -1,0 +1,1 @@
+"""Reading layers from a PostGIS database."""
