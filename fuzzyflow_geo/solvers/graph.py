@@ -61,12 +61,14 @@ class PathFinder:
         weight = np.tile(length[edges] + 1e-9, 2)
         self._matrix = _matrix(self._size, np.append(tail, head), np.append(head, tail), weight)
 
-    def shortest(self, sources: Ints, sinks: Ints) -> tuple[Ints, Floats] | None:
-        """The edges of a shortest path, if there is one, and each node's distance."""
+    def shortest(
+        self, sources: Ints, sinks: Ints, limit: float = np.inf
+    ) -> tuple[Ints, Floats] | None:
+        """The edges of a shortest path within a limit, if any, and each node's distance."""
         from scipy.sparse.csgraph import dijkstra
 
         reach, previous, _ = dijkstra(
-            self._matrix, indices=sources, min_only=True, return_predecessors=True
+            self._matrix, indices=sources, min_only=True, return_predecessors=True, limit=limit
         )
         nodes = [int(sinks[np.argmin(reach[sinks])])]
         if np.isinf(reach[nodes[0]]):

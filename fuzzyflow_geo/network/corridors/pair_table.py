@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -18,6 +21,8 @@ from fuzzyflow_geo.network.values.table_join import pair_columns, table_values
 from fuzzyflow_geo.phrases import counted, listed
 
 MOST_PAIRS = 20_000
+# The rows together, as the crow flies: twice the length of the longest national network.
+MOST_KM = 500_000
 
 
 def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOptions) -> RailNetwork:
@@ -32,7 +37,8 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
         )
     capacity, cost = table_values(table, options.capacity, options.cost)
     rows = np.flatnonzero(~np.isnan(capacity[1]) | ~np.isnan(cost[1]))
-    texts = table.frame[list(pair_columns(table.frame) or ())].to_numpy()
+    columns = list(pair_columns(table.frame) or ())
+    texts = table.frame[columns].to_numpy()
     network = with_points(network, texts[rows].ravel())
     found = _pair_lines(network, table, texts, rows, np.vstack([capacity, cost]))
 
@@ -58,9 +64,9 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
         cost=np.where(priced, new_cost, values.cost),
         cost_given=values.cost_given | priced,
     )
-    findings = network.findings
+    findings, keys = network.findings, " and ".join(columns)
     reached = counted(int((uses > 0).sum()), "section")
-    findings.note(f"{table.source}: {counted(len(found), 'row')} applied to {reached}.")
+    findings.note(f"{table.source}: {counted(len(found), 'row')} applied to {reached}, by {keys}.")
     index = table.frame.index
     if shared:
         findings.note(
@@ -77,6 +83,29 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
     return replace(network, lines=replace(network.lines, values=values))
 
 
+@contextmanager
+def _naming_row(table: ValueTable, row: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        # A wrong guess at the encoding would explain an unknown name.
+        doubts = [note.text for note in table.notes if note.warning]
+        raise InputError(" ".join([f"{table.locate(row)}: {error}", *doubts])) from None
+
+
+def _check_extent(network: RailNetwork, table: ValueTable, pairs: Ints) -> None:
+    km = network.lines.track.ground.distances(*network.station_set.centre[pairs.T]).sum() / 1000
+    if km > MOST_KM:
+        raise InputError(
+            f"{table.source}: its rows span {km:,.0f} km together, over the limit of "
+            f"{MOST_KM:,} km. Give rows for neighbouring stations, not for whole journeys."
+        )
+
+
+def _same(one: Floats, other: Floats) -> bool:
+    return one.tobytes() == other.tobytes() or np.allclose(one, other, equal_nan=True)
+
+
 def _pair_lines(
     network: RailNetwork, table: ValueTable, texts: np.ndarray, rows: Ints, stated: Floats
 ) -> list[tuple[int, PairLine, Bools]]:
@@ -84,20 +113,22 @@ def _pair_lines(
     warnings: list[str] = []
     finder = PairLines(network, warnings)
     by_pair: dict[tuple[int, int], tuple[int, PairLine]] = {}
+    station = cache(lambda text: find_station(network, text, warnings))
+    between = cache(finder.between)
+    pairs = {}
     for row in rows.tolist():
-        try:
-            start, end = (find_station(network, text, warnings) for text in texts[row])
-            pair_line = finder.between(start, end)
-        except InputError as error:
-            # A wrong guess at the encoding would explain an unknown name.
-            doubts = [note.text for note in table.notes if note.warning]
-            raise InputError(" ".join([f"{table.locate(row)}: {error}", *doubts])) from None
+        with _naming_row(table, row):
+            pairs[row] = station(texts[row, 0]), station(texts[row, 1])
+    _check_extent(network, table, np.array(list({*pairs.values()})))
+    for row, (start, end) in pairs.items():
+        with _naming_row(table, row):
+            pair_line = between(start, end)
         # The two directions are separate rows only where they have separate tracks.
         twins = [(start, end)] if pair_line.opposed.any() else [(start, end), (end, start)]
         earlier = [by_pair[pair][0] for pair in twins if pair in by_pair]
         if not earlier:
             by_pair[start, end] = row, pair_line
-        elif not np.allclose(stated[:, row], stated[:, earlier[0]], equal_nan=True):
+        elif not _same(stated[:, row], stated[:, earlier[0]]):
             raise InputError(
                 f"{table.locate(row)}: row {table.frame.index[earlier[0]]} gives other values for "
                 "the same line. Keep one row, for both directions together."
