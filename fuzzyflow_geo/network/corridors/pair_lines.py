@@ -151,7 +151,7 @@ class PairLines:
         # One long line is buffered many times faster than its pieces are.
         way = shapely.line_merge(shapely.multilinestrings(self._shapes[spine]))
         core = shapely.geometrycollections([shapely.simplify(way, width / 50), *stations])
-        return np.asarray(self._tree.query(shapely.buffer(core, width, 4), predicate="covers"))
+        return np.asarray(self._tree.query(shapely.buffer(core, width, quad_segs=4), predicate="covers"))
 
 
 def _between(tail: Ints, head: Ints) -> Ints:

@@ -72,7 +72,7 @@ def _widened(pair_line: PairLine, flow: Floats, reach: Floats, start: int, end: 
     for station, onward, distance in ((start, flow, reach), (end, -flow, -reach)):
         throat = _throat(pair_line, onward, distance - distance[station], station)
         widened[throat[tail] & throat[head]] = 1
-        leaving = (throat[tail] != throat[head]) & (share > 0)
+        leaving = (throat[tail] != throat[head]) & (graph.forward | graph.backward)
         widened[leaving] = share[leaving]
     return widened
 
