@@ -17,10 +17,12 @@ from fuzzyflow_geo.io.gis import geometries
 from fuzzyflow_geo.io.gis import layers as gis
 from fuzzyflow_geo.io.gis.crs import settle_crs
 from fuzzyflow_geo.io.gis.formats.containers import open_layers
+from fuzzyflow_geo.io.gis.formats.stored import LINES
 from fuzzyflow_geo.io.osm import exports, tags
 from fuzzyflow_geo.io.osm.packed_tags import packed_column, unpacked
 from fuzzyflow_geo.io.osm.selection import TrackFilter, select_lines, select_stations
-from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
+from fuzzyflow_geo.network.layer import Layer, Note
 
 
 def read_export(
@@ -64,7 +66,7 @@ def _from_gdal_layers(
     source: str | os.PathLike[str], drawn: Layer, crs: str | None, encoding: str | None
 ) -> Layer | None:
     """GDAL puts a station into points, lines or multipolygons, by its shape and its other tags."""
-    if os.fspath(source).lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")):
+    if Path(source).suffix.lower() in TABLE_SUFFIXES:
         return None
     with open_layers(source, encoding) as stored:
         by_name = {one.name.lower().removesuffix(".shp").split("/")[-1]: one for one in stored}
@@ -72,14 +74,14 @@ def _from_gdal_layers(
             return None
         parts = [by_name[name].layer for name in ("points", "multipolygons") if name in by_name]
     parts = [settle_crs(geometries.usable(part), crs) for part in parts if len(part.frame)]
-    frames, notes = [], []
+    frames = []
+    notes: list[Note] = []
     for part in (*parts, replace(drawn, notes=())):
-        wanted = np.isin(exports.railway_values(part.frame), [*tags.STOP_VALUES, tags.CROSSING])
+        railway = exports.railway_values(part.frame)
+        wanted = np.isin(railway, [*tags.STOP_VALUES, tags.CROSSING])
         if (modes := exports.tag_values(part.frame, "public_transport")) is not None:
             wanted |= np.isin(modes, tags.PUBLIC_TRANSPORT_VALUES)
-        wanted &= ~np.isin(exports.railway_values(part.frame), tags.TRACK_KINDS) | (
-            geometries.dimensions(part) != 1
-        )
+        wanted &= ~(np.isin(railway, tags.TRACK_KINDS) & (geometries.dimensions(part) == LINES))
         places = unpacked(part.keep(wanted), tags.station_keys)
         frames.append(places.frame.to_crs(drawn.frame.crs))
         notes += places.notes

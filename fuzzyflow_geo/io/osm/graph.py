@@ -133,9 +133,8 @@ def _crossings(graph: Any) -> Floats | None:
     ]
     if not points:
         return None
-    return shapely.get_coordinates(
-        gpd.GeoSeries(points, crs=graph.graph["crs"]).to_crs("EPSG:4326")
-    )
+    degrees = gpd.GeoSeries(points, crs=graph.graph["crs"]).to_crs("EPSG:4326")
+    return np.asarray(shapely.get_coordinates(degrees))
 
 
 def _stations(

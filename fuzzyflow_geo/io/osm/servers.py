@@ -74,7 +74,7 @@ def run_query(query: str, url: str | None, progress: Progress) -> dict[str, Any]
     base = (url or settings.overpass_url).rstrip("/").removesuffix("/interpreter")
 
     # osmnx's own functions hide the remark that marks partial data, and take ways apart.
-    def post() -> Any:
+    def post() -> dict[str, Any]:
         options = {
             "headers": {"User-Agent": _USER_AGENT},
             **settings.requests_kwargs,
@@ -82,7 +82,8 @@ def run_query(query: str, url: str | None, progress: Progress) -> dict[str, Any]
         }
         response = requests.post(f"{base}/interpreter", data={"data": query}, **options)
         _raise_if_refused(response)
-        return json.loads(response.content)
+        reply: dict[str, Any] = json.loads(response.content)
+        return reply
 
     return _ask("Overpass", base, post, progress)
 

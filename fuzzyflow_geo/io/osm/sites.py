@@ -43,8 +43,7 @@ def apart_from_stations(layer: Layer, is_site: Bools) -> Layer:
             renamed = list(dict.fromkeys(text[shared]))
         elif shared.any():
             frame[column] = frame[column].mask(shared)
-    note = f"{counted(int(is_site.sum()), 'place')} among the stations are yards, service stations "
-    note += "or junctions."
+    note = f"took {counted(int(is_site.sum()), 'yard or junction', 'yards and junctions')} as well."
     if renamed:
         note += f" Where a station has the same name, the kind is added: {listed(renamed, 3)}."
     return replace(layer, frame=frame).noting(note)

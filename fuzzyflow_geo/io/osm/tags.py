@@ -89,12 +89,13 @@ def stop_kinds(tags: Mapping[str, str], on_tracks: frozenset[str] = frozenset())
     railway = tags.get("railway", "")
     if not is_stop(tags):
         return {f"railway={railway}" if railway else "untagged"}
+    is_site = railway in SITE_VALUES and tags.get("public_transport") not in PUBLIC_TRANSPORT_VALUES
     if stage := _unused_kind(tags):
-        return {stage}
+        return {stage, SITE} if is_site else {stage}
     kinds = {kind for kind in URBAN_KINDS if tags.get(kind) == "yes" or tags.get("station") == kind}
     if tags.get("train") == "yes" or tags.get("station") == "train":
         kinds.add("train")
-    if railway in SITE_VALUES and tags.get("public_transport") not in PUBLIC_TRANSPORT_VALUES:
+    if is_site:
         return {SITE, *(kinds or on_tracks or {"train"})}
     if railway == "tram_stop":
         return kinds | {"tram"}

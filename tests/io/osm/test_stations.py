@@ -1,6 +1,8 @@
 import pytest
 
-from fuzzyflow_geo.io.osm.files import read_osm_file
+import fuzzyflow_geo as ff
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.osm.files import read_osm_file, read_osm_stations
 from fuzzyflow_geo.io.osm.selection import TrackFilter
 
 CORNERS = "n21 x0 y0\nn22 x2 y0\nn23 x2 y1\nn24 x0 y1\n"
@@ -65,3 +67,83 @@ def test_incomplete_areas_are_reported(stations):
     incomplete, unplaced = (note.text for note in layer.notes if note.warning)
     assert "way/2" in incomplete
     assert "relation/1" in unplaced
+
+
+@pytest.mark.parametrize(
+    ("tags", "stage"),
+    [
+        ("railway=station,construction=yes", "construction"),
+        ("railway=station,construction=station", "construction"),
+        ("railway=station,construction:railway=station", "construction"),
+        ("railway=construction,public_transport=station,train=yes", "construction"),
+        ("construction:railway=halt,public_transport=stop_position,train=yes", "construction"),
+        ("railway=halt,proposed=yes", "proposed"),
+        ("railway=halt,state=proposed", "proposed"),
+        ("planned:railway=station,public_transport=station,train=yes", "proposed"),
+        ("railway=station,station=disused", "disused"),
+        ("railway=disused_station,public_transport=station,train=yes", "disused"),
+        ("was:railway=station,public_transport=station,train=yes", "disused"),
+        ("railway=yard,abandoned=yes", "abandoned"),
+        ("railway=station,razed=yes", "razed"),
+        ("railway=dismantled,public_transport=station,train=yes", "razed"),
+        ("demolished:railway=station,public_transport=station,train=yes", "razed"),
+    ],
+)
+def test_a_station_that_is_not_open_comes_only_on_request(stations, tags, stage):
+    opl = f"n1 T{tags},name=A x1 y50\nn2 x2 y50\nw1 Trailway=rail Nn1,n2"
+    assert stations(opl).frame.empty
+    assert f"railway: {stage}" in stations(opl).notes[0].text
+    assert len(stations(opl, ("rail", stage)).frame) == 1
+
+
+@pytest.mark.parametrize(
+    "tags",
+    [
+        "railway=halt,disused:railway=station",
+        "railway=station,construction=minor,disused=no",
+        "railway=station,historic=railway_station",
+        "railway=service_station,disused:railway=station",
+    ],
+)
+def test_a_station_with_a_past_is_open(stations, tags):
+    assert len(stations(f"n1 T{tags},name=A x1 y50\nn2 x2 y50\nw1 Trailway=rail Nn1,n2").frame) == 1
+
+
+SITES = """
+    n1 Trailway=station,name=Köln,alt_name=Cologne,railway:ref=KK x10 y50
+    n2 Trailway=junction,name=Fork,alt_name=Cologne,railway:ref=KF x10.1 y50
+    n3 Trailway=yard,name=Koeln,railway:ref=KK x10.2 y50
+    n4 Trailway=service_station,name=Loop x10.3 y50
+    n5 Trailway=junction x10.4 y50
+    n6 Trailway=junction,name=TramFork x10 y51
+    n7 x10.5 y50
+    n8 x10.5 y50.001
+    n9 x10.501 y50.001
+    w1 Trailway=rail Nn1,n2,n3,n4,n5,n7
+    w2 Trailway=tram Nn6,n8
+    w3 Trailway=yard,name=Docks Nn7,n8,n9,n7
+"""
+
+
+def test_yards_and_junctions_take_no_name_or_code_from_a_station(stations):
+    frame = stations(SITES).frame.set_index("name")
+    assert frame.index.tolist() == ["Köln", "Fork", "Koeln (yard)", "Loop", "Docks"]
+    assert frame["railway:ref"].dropna().to_dict() == {"Köln": "KK", "Fork": "KF"}
+    assert frame["alt_name"].dropna().to_dict() == {"Köln": "Cologne"}
+
+
+@pytest.mark.parametrize("origin", ["Koeln (yard)", "KF", "Loop", "Koeln", "KK"])
+def test_a_flow_starts_from_a_yard_or_junction(write_osm, origin):
+    network = ff.read_network(write_osm(SITES), capacity=7)
+    assert ff.max_flow(network, origin, "Docks").flow.exact.mode == 7
+
+
+@pytest.mark.parametrize("name", ["a.osm", "a.pbf"])
+def test_stations_in_a_file_of_their_own(write_osm, name):
+    opl = (
+        "n1 Trailway=halt,name=A x1 y50\n" + CORNERS + "w2 Trailway=station,name=B Nn21,n22,n23,n21"
+    )
+    frame = read_osm_stations(write_osm(opl, name), TrackFilter()).frame
+    assert dict(zip(frame["name"], frame.geom_type, strict=True)) == {"A": "Point", "B": "Polygon"}
+    with pytest.raises(InputError, match="holds no stations"):
+        read_osm_stations(write_osm(CORNERS, f"empty-{name}"), TrackFilter())
