@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,12 +14,10 @@ from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.gis import geometries
 from fuzzyflow_geo.io.gis import layers as gis
 from fuzzyflow_geo.io.gis.crs import settle_crs
-from fuzzyflow_geo.io.gis.formats.containers import open_layers
 from fuzzyflow_geo.io.gis.formats.stored import LINES
 from fuzzyflow_geo.io.osm import exports, tags
 from fuzzyflow_geo.io.osm.packed_tags import packed_column, unpacked
 from fuzzyflow_geo.io.osm.selection import TrackFilter, select_lines, select_stations
-from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
 from fuzzyflow_geo.network.layer import Layer, Note
 
 
@@ -40,12 +36,13 @@ def read_export(
     """
     lines = select_lines(drawn, tracks)
     found = None
-    if find_stations:
-        found = _places(source, drawn, crs, encoding)
-    elif lines.from_osm and exports.may_hold_any_tag(drawn.frame):
-        # Only crossings are looked for, so a doubt about the layer of stations is no fault.
-        with suppress(InputError):
-            found = _places(source, drawn, crs, encoding)
+    with gis.opened(source, encoding) as data:
+        if find_stations:
+            found = _places(data, drawn, crs)
+        elif lines.from_osm and exports.may_hold_any_tag(drawn.frame):
+            # Only crossings are looked for, so a doubt about the layer of stations is no fault.
+            with suppress(InputError):
+                found = _places(data, drawn, crs)
     if found is None:
         return lines, None
     crossing = (exports.railway_values(found.frame) == tags.CROSSING) & geometries.are_points(found)
@@ -55,24 +52,19 @@ def read_export(
     return lines, select_stations(found, tracks, drawn) if find_stations else None
 
 
-def _places(source: Any, drawn: Layer, crs: str | None, encoding: str | None) -> Layer | None:
-    converted = None
-    if isinstance(source, str | os.PathLike) and packed_column(drawn.frame):
-        converted = _from_gdal_layers(source, drawn, crs, encoding)
-    return converted or gis.find_stations(source, crs=crs, encoding=encoding)
+def _places(data: gis.Dataset, drawn: Layer, crs: str | None) -> Layer | None:
+    converted = _from_gdal_layers(data, drawn, crs) if packed_column(drawn.frame) else None
+    return converted or gis.find_stations(data, crs=crs)
 
 
-def _from_gdal_layers(
-    source: str | os.PathLike[str], drawn: Layer, crs: str | None, encoding: str | None
-) -> Layer | None:
+def _from_gdal_layers(data: gis.Dataset, drawn: Layer, crs: str | None) -> Layer | None:
     """GDAL puts a station into points, lines or multipolygons, by its shape and its other tags."""
-    if Path(source).suffix.lower() in TABLE_SUFFIXES:
+    by_name = {
+        one.name.lower().removesuffix(".shp").split("/")[-1]: one for one in data.layers or ()
+    }
+    if "points" not in by_name:
         return None
-    with open_layers(source, encoding) as stored:
-        by_name = {one.name.lower().removesuffix(".shp").split("/")[-1]: one for one in stored}
-        if "points" not in by_name:
-            return None
-        parts = [by_name[name].layer for name in ("points", "multipolygons") if name in by_name]
+    parts = [by_name[name].layer for name in ("points", "multipolygons") if name in by_name]
     parts = [settle_crs(geometries.usable(part), crs) for part in parts if len(part.frame)]
     frames = []
     notes: list[Note] = []
@@ -92,7 +84,7 @@ def _from_gdal_layers(
     rings = shapely.is_ring(shapes)
     shapes[rings] = shapely.build_area(shapes[rings])
     frame.index = _labels(frame, shapes)
-    layer = Layer(frame, Path(source).name, tuple(notes), item="station")
+    layer = Layer(frame, data.label, tuple(notes), item="station")
     return geometries.repaired(geometries.with_geometry(layer, shapes))
 
 
