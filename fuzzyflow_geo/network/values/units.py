@@ -14,26 +14,26 @@ COUNTED = ("capacity", "throughput", "demand")
 # The patterns here match whole words, as `heading_words` spells them.
 _PER = r"(?:/|per|pro|je|par|por|na|za|a|an|al|each|every|в|за|на)"
 _PERIODS = {
-    "hour": r"h|hrs?|hours?|hourly|t?p?ph|std|stunden?|stundlich|heures?|horaire|horas?|or[ae]"
+    "hour": r"h|hrs?|hours?|hourly|t?p?ph|std|stunden?|stundlich|heures?|horaire|horas?|ora"
     r"|uur|godz\w*|hod|hodin\w*|timme|ч|час\w*|годин\w*|\w*(時|小时)\w*",
     "day": rf"{_PER} [dj]|days?|daily|weekday|t?p?pd|tage?s?|taglich|jours?|dias?|giorno|dag|dygn"
     r"|dob[aey]|dzien\w*|den|сут\w*|день|доб[ау]|\w*[日天]\w*",
     "week": r"weeks?|weekly|wk|tpw|woche|semaine|semana|settimana|tydzien|недел\w+",
     "month": r"months?|monthly|monat|mois|mes|mese|maand|miesiac|мес|месяц",
-    "year": rf"/ [ay]|{_PER} an|p a|years?|yearly|yr|annual\w*|annum|m?tpa|jahr|jahrlich|annee"
-    r"|ann?o|jaar|rok|rocznie|год|рік|\w*年\w*",
+    "year": rf"/ [ay]|{_PER} an|p a|years?(?! \d{{4}})|yearly|yr|annual\w*|annum|m?tpa|jahr|jahrlich|annee"
+    r"|ann?o|jaar|rok|rocznie|год|рік|/ 年|年間\w*",
     "minute": rf"{_PER} (\d+ )?min(ute)?s?",
     "peak": r"peak|hvz|pointe|shift",
 }
 _LOADS = {
     "train pairs": r"pairs?|\w*paare?|paires?|pares|coppie|pary|par poc\w+"
     r"|пар[ыи]?|\w*(往復|对)\w*",
-    "tonnes": r"[km]?t|m?tpa|tons?|tonn\w+|toneladas|т|тонн\w*",
-    "wagons": r"wagg?on\w*|wagen|cars|railcars|carloads|ваг|вагон\w*",
-    "containers": r"teus?|containers?",
-    "passengers": r"passengers?|pax|pphpd|seats|persons|people|\w*gaste|voyageurs|пасс\w*",
     "trains": r"trains?|paths?|slots?|tp[hdw]|zuge?|trassen|sillons?|trenes|treni|treinen"
     r"|poc|pociag\w*|vlak\w*|поезд\w*",
+    "tonnes": r"t(?= /)|[km]t|m?tpa|tons?|tonn\w+|toneladas|т|тонн\w*",
+    "wagons": r"wagg?on\w*|wagen|cars|railcars|carloads|ваг|вагон\w*",
+    "containers": r"teus?|containers",
+    "passengers": r"passengers|pax|pphpd|seats|persons|people|\w*gaste|voyageurs|пасс\w*",
 }
 _SHARES = {
     "each way": rf"(each|one|per|single|/) (way|dir|direction)|pphpd|{_PER} (richtung|sens|sentido"
@@ -68,11 +68,10 @@ class Unit:
     def of(cls, text: str) -> Unit:
         words = heading_words(text)
         period = _first(words, _PERIODS)
-        if period and (count := has_word(words, rf"(\d{{1,3}}) (?:{_PERIODS[period]})")):
-            period = {"1 hour": "hour", "24 hour": "day", "1 day": "day"}.get(
-                span := f"{count[1]} {period}", f"{span}s"
-            )
-        return cls(_first(words, _SCALES), _first(words, _LOADS), period, _first(words, _SHARES))
+        if hours := has_word(words, rf"(\d\d?) (?:{_PERIODS['hour']})"):
+            period = {"1": "hour", "24": "day"}.get(hours[1], f"{hours[1]} hours")
+        load = _first(re.sub("(/|per) train$", "", words), _LOADS)
+        return cls(_first(words, _SCALES), load, period, _first(words, _SHARES))
 
     def fits(self, other: Unit) -> bool:
         return all(
