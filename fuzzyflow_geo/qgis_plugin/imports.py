@@ -16,6 +16,7 @@ from qgis.core import (
 )
 
 from .algorithm import Algorithm
+from .arguments import extra_arguments, option_arguments
 from .ends import DEGREES
 from .job import Job, plain_value
 from .layer_outputs import cancel_loading, style_when_loaded
@@ -27,7 +28,7 @@ from .network_input import (
     add_reading_options,
     project_layers_in,
 )
-from .parameters import add, add_options, extra_arguments, option_arguments
+from .parameters import add, add_options
 
 
 class _Import(Algorithm):

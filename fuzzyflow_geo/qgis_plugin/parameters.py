@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import re
-import shlex
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.core import (
-    QgsProcessingException,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
-
-if TYPE_CHECKING:
-    from .job import Job
 
 VALUE_FORMS = "Write 45, 45+-8, 37..45..53 (low, most plausible, high) or (45, 8, 8)."
 
@@ -105,7 +100,7 @@ OPTIONS = {
         advanced=True,
     ),
 }
-_EXTRA_LABEL = "Extra command options"
+EXTRA_LABEL = "Extra command options"
 
 
 def add(algorithm: Any, parameter: Any, help_text: str, *, advanced: bool = False) -> None:
@@ -124,39 +119,10 @@ def add_options(algorithm: Any, *names: str, optional: bool = True) -> None:
 def add_extra(algorithm: Any) -> None:
     add(
         algorithm,
-        QgsProcessingParameterString("EXTRA", _EXTRA_LABEL, optional=True),
+        QgsProcessingParameterString("EXTRA", EXTRA_LABEL, optional=True),
         'Any other options of the command, such as --triples bounds or --unit "wagons/day".',
         advanced=True,
     )
-
-
-def option_arguments(job: Job) -> list[str]:
-    """The options that are filled in. With the equals sign, no value can pass for an option."""
-    chosen: dict[str, str] = {}
-    arguments = []
-    for name, option in OPTIONS.items():
-        if not job.algorithm.parameterDefinition(name) or not job.is_given(name):
-            continue
-        value = job.text(name)
-        if not value:
-            continue
-        if option.flag in chosen:
-            raise QgsProcessingException(
-                f"Fill in “{chosen[option.flag]}” or “{option.label}”, not both."
-            )
-        chosen[option.flag] = option.label
-        arguments.append(f"{option.flag}={value}")
-    return arguments
-
-
-def extra_arguments(job: Job) -> list[str]:
-    words = shlex.shlex(job.text("EXTRA"), posix=True)
-    # A backslash is part of a Windows path, and # part of a namesake's name.
-    words.whitespace_split, words.escape, words.commenters = True, "", ""
-    try:
-        return list(words)
-    except ValueError:
-        raise QgsProcessingException(f"“{_EXTRA_LABEL}” has an unclosed quote.") from None
 
 
 def hint_for_flags(message: str, algorithm: Any) -> str:
@@ -167,7 +133,7 @@ def hint_for_flags(message: str, algorithm: Any) -> str:
             labels.setdefault(option.flag, option.label)
     flags = dict.fromkeys(re.findall(r"(?<= )--(?!help)[a-z]+(?:-[a-z]+)*", message))
     places = [
-        f"{flag} is “{labels[flag]}”" if flag in labels else f"{flag} goes in “{_EXTRA_LABEL}”"
+        f"{flag} is “{labels[flag]}”" if flag in labels else f"{flag} goes in “{EXTRA_LABEL}”"
         for flag in flags
     ]
     return f" (In QGIS, {'; '.join(places)}.)" if places else ""

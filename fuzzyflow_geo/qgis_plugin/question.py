@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from .algorithm import Algorithm
+from .arguments import extra_arguments, option_arguments
 from .ends import add_ends, end_arguments
 from .job import Job
 from .layer_outputs import LayerOutput, add_layer_output, deliver_layers
 from .network_input import NetworkInput, add_layers, add_reading_options
-from .parameters import extra_arguments, option_arguments
 
 _CORNERS = {"low": "at least", "mode": "most plausibly", "high": "at most"}
 # Options of a question, which the command's list of stations does not take.
