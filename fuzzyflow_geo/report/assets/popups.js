@@ -64,7 +64,7 @@ function sectionPopup(report, section) {
   return popup(title, subtitle, facts, attributesOf(sections, sections.line[section]));
 }
 
-/** As `part_title` in analysis/stretches.py. */
+/** As `part_title` in analysis/flows/stretches.py. */
 function stretchTitle([start, end]) {
   return start && start === end ? [`track at ${start}`] : [start, end];
 }

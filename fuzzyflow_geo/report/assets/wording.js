@@ -1,22 +1,23 @@
-// Numbers worded as phrases.py words them.
+// Numbers worded as phrases.py words them. test_wording.py holds the two together.
+
+/** As `toFixed`, but an exact half goes to the even digit, as in Python. */
+function fixed(value, decimals) {
+  const exact = value.toFixed(100);
+  const end = exact.indexOf(".") + 1 + decimals;
+  const kept = exact.slice(0, decimals ? end : end - 1);
+  return /^50*$/.test(exact.slice(end)) && /[02468]$/.test(kept) ? kept : value.toFixed(decimals);
+}
 
 function figure(value) {
-  if (Math.abs(value) < 1) {
-    // Python rounds an exact half to the even digit, and JavaScript away from zero.
-    const [digits, power] = value.toExponential(30).split("e");
-    const evenHalf = /^-?\d\.\d[02468]50*$/.test(digits);
-    return String(
-      Number(evenHalf ? `${digits.replace(/50*$/, "")}e${power}` : value.toPrecision(3)),
-    );
-  }
-  const exact = value.toFixed(30);
-  const evenHalf = /\.\d[02468]50*$/.test(exact);
-  return String(Number(evenHalf ? exact.replace(/50*$/, "") : value.toFixed(2)));
+  if (Math.abs(value) >= 1) return String(Number(fixed(value, 2)));
+  const [digits, power] = value.toExponential(2).split("e");
+  if (power < -4) return `${Number(digits)}e-${power.slice(1).padStart(2, "0")}`;
+  return String(Number(fixed(value, 2 - power)));
 }
 
 function distance(metres) {
-  if (metres >= 1000) return `${(metres / 1000).toFixed(1)} km`;
-  return `${metres >= 100 ? metres.toFixed(0) : figure(metres)} m`;
+  if (metres >= 1000) return `${fixed(metres / 1000, 1)} km`;
+  return `${metres >= 100 ? fixed(metres, 0) : figure(Number(fixed(metres, 1)))} m`;
 }
 
 const grouped = (count) => count.toLocaleString("en");
