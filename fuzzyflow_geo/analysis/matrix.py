@@ -17,6 +17,7 @@ from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.io.tables.station_lists import Entry, read_pairs, read_station_list
+from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES, TableSource
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import (
     Place,
@@ -95,8 +96,8 @@ class MatrixResult(Result):
 def matrix(
     network: RailNetwork,
     *,
-    between: Iterable[Place] | str | os.PathLike[str] | None = None,
-    pairs: Iterable[tuple[Place, Place]] | str | os.PathLike[str] | None = None,
+    between: Iterable[Place] | TableSource | None = None,
+    pairs: Iterable[tuple[Place, Place]] | TableSource | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> MatrixResult:
@@ -107,12 +108,29 @@ def matrix(
     network
         From ``read_network``.
     between
-        Stations, or a table with a name column; every ordered pair of them is solved. By default,
-        every station on the track.
+        Stations, or a table (a file or a DataFrame) with a name column; every ordered pair of them
+        is solved. By default, every station on the track.
     pairs
         Instead: pairs of stations, or a table with from and to columns.
     executor, progress
         As for ``closures``.
+
+    Returns
+    -------
+    MatrixResult
+        Its ``pairs`` table has the ``low``, ``mode`` and ``high`` flow in the network's ``unit``.
+
+    Raises
+    ------
+    InputError
+        If a station is unknown or ambiguous, or there are fewer than two or too many.
+
+    Examples
+    --------
+    >>> ff.matrix(network, between=["Kemerovo", "Topki"]).pairs[["from", "to", "mode"]]
+           from        to  mode
+    0  Kemerovo     Topki  25.0
+    1     Topki  Kemerovo   0.0
     """
     entries, files, warnings = _entries(between, pairs)
     network = with_points(network, [text for entry in entries for text in entry.places])
@@ -151,19 +169,25 @@ def _entries(between: Any, pairs: Any) -> tuple[list[Entry], list[Any], list[str
     if between is not None and pairs is not None:
         raise InputError("Give either --between or --pairs, not both.")
     source = pairs if between is None else between
-    if isinstance(source, str | os.PathLike):
+    if isinstance(source, list | tuple) and len(source) == 1 and _names_table(source[0]):
+        (source,) = source
+    if isinstance(source, str | os.PathLike | pd.DataFrame):
         entries, warnings = read_pairs(source) if between is None else read_station_list(source)
-        return entries, [source], warnings
+        return entries, [] if isinstance(source, pd.DataFrame) else [source], warnings
     if pairs is None:
         return (
             [Entry([text], "") for text in place_texts([] if between is None else between)],
             [],
             [],
         )
-    entries = [Entry(place_texts(list(pair)), "") for pair in pairs]
+    entries = [Entry(place_texts(pair), "") for pair in pairs]
     if not entries or any(len(entry.places) != 2 for entry in entries):
         raise InputError("pairs must hold at least one pair, and each must name two stations.")
     return entries, [], []
+
+
+def _names_table(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) and str(item).lower().endswith(TABLE_SUFFIXES)
 
 
 def _find_all(network: RailNetwork, entries: list[Entry], warnings: list[str]) -> Ints:

@@ -10,6 +10,7 @@ from typing import Any
 import geopandas as gpd
 
 from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.quality import Quality, assess
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import counted, distance
@@ -74,5 +75,29 @@ class QualityResult(Result):
 
 
 def check_network(network: RailNetwork) -> QualityResult:
-    """Report on a network's pieces, its gaps and its stations off the track."""
+    """Report on a network's pieces, its gaps and its stations off the track.
+
+    Parameters
+    ----------
+    network
+        From ``read_network``.
+
+    Returns
+    -------
+    QualityResult
+        Its ``findings`` are points in the network's CRS, whose ``detail`` gives any distance in
+        metres or km.
+
+    Raises
+    ------
+    InputError
+        If ``network`` is not a network. What is wrong within one is a finding, not an error.
+
+    Examples
+    --------
+    >>> ff.check_network(network).pieces
+    1
+    """
+    if not isinstance(network, RailNetwork):
+        raise InputError(f"The network is a {type(network).__name__}. Make one with read_network.")
     return QualityResult(network, assess(network))

@@ -20,10 +20,19 @@ def check_alpha(alpha: float) -> None:
 class Triangular:
     """A fuzzy number as the paper writes it: centre, left spread, right spread.
 
-    >>> capacity = Triangular(45, 8, 8)
-    >>> capacity.cut(0.5)
-    (41.0, 49.0)
-    >>> print(capacity - Triangular(28, 5, 6))
+    Parameters
+    ----------
+    center, left, right
+        The most plausible value, and how far below and above it the value may lie, in one unit.
+
+    Raises
+    ------
+    InputError
+        If a spread is negative, or a number is not finite.
+
+    Examples
+    --------
+    >>> print(Triangular(45, 8, 8) - Triangular(28, 5, 6))
     (17, 14, 13)
     """
 
@@ -41,7 +50,28 @@ class Triangular:
 
     @classmethod
     def from_bounds(cls, low: float, mode: float, high: float) -> Triangular:
-        """Build the number from its least, most plausible and greatest values."""
+        """Build the number from its least, most plausible and greatest values.
+
+        Parameters
+        ----------
+        low, mode, high
+            All in one unit.
+
+        Returns
+        -------
+        Triangular
+            In that unit.
+
+        Raises
+        ------
+        InputError
+            If they are out of order or not finite.
+
+        Examples
+        --------
+        >>> print(Triangular.from_bounds(37, 45, 50))
+        (45, 8, 5)
+        """
         if not low <= mode <= high:
             raise InputError(f"{low:g}..{mode:g}..{high:g} is out of order; give low, mode, high.")
         return cls(mode, mode - low, high - mode)
@@ -62,13 +92,46 @@ class Triangular:
         return self.center + self.right
 
     def cut(self, alpha: float) -> tuple[float, float]:
-        """The interval of values whose membership is at least ``alpha``."""
+        """The interval of values whose membership is at least ``alpha``.
+
+        Parameters
+        ----------
+        alpha
+            From 0, for all that is possible, to 1, for the most plausible value.
+
+        Returns
+        -------
+        tuple of float
+            The low and the high end, in this number's unit.
+
+        Raises
+        ------
+        InputError
+            If ``alpha`` is outside 0 to 1.
+
+        Examples
+        --------
+        >>> Triangular(45, 8, 8).cut(0.5)
+        (41.0, 49.0)
+        """
         check_alpha(alpha)
         return self.center - (1 - alpha) * self.left, self.center + (1 - alpha) * self.right
 
     def membership(self, value: float) -> float:
-        """How plausible a value is, from 0 to 1.
+        """How plausible a value is.
 
+        Parameters
+        ----------
+        value
+            In this number's unit.
+
+        Returns
+        -------
+        float
+            From 0, impossible, to 1, most plausible.
+
+        Examples
+        --------
         >>> Triangular(45, 8, 8).membership(47), Triangular(45).membership(45)
         (0.75, 1.0)
         """
@@ -80,6 +143,23 @@ class Triangular:
     def possibility_at_least(self, other: Triangular | float) -> float:
         """How possible it is that this number reaches another.
 
+        Parameters
+        ----------
+        other
+            A number or a ``Triangular``, in this number's unit.
+
+        Returns
+        -------
+        float
+            From 0, in no case, to 1, in the most plausible case.
+
+        Raises
+        ------
+        TypeError
+            If ``other`` is neither.
+
+        Examples
+        --------
         >>> Triangular(50, 9, 8).possibility_at_least(52)
         0.75
         """
@@ -89,6 +169,23 @@ class Triangular:
     def necessity_at_least(self, other: Triangular | float) -> float:
         """How sure it is that this number reaches another.
 
+        Parameters
+        ----------
+        other
+            A number or a ``Triangular``, in this number's unit.
+
+        Returns
+        -------
+        float
+            From 0, at best in the most plausible case, to 1, in every case.
+
+        Raises
+        ------
+        TypeError
+            If ``other`` is neither.
+
+        Examples
+        --------
         >>> Triangular(50, 8, 9).necessity_at_least(48), Triangular(50).necessity_at_least(50)
         (0.25, 1.0)
         """

@@ -10,10 +10,10 @@ import numpy as np
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
-from fuzzyflow_geo.network.pieces import SNAPS_TRIED, Gap, gap_between
+from fuzzyflow_geo.network.pieces import Gap, gap_between
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places, find_station, place_texts, with_points
-from fuzzyflow_geo.phrases import distance, listed
+from fuzzyflow_geo.phrases import listed
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve, flow_curve
@@ -125,17 +125,8 @@ class Journey:
         if not (len(self.sources) and len(self.sinks)):
             return f"The flow is 0: {self.title} are not connected, as not both are on the track."
         if self.gap is not None:
-            place = self.network.lines.track.ground.position(self.gap.ends.mean(axis=0))
-            remedy = (
-                f"--snap {self.gap.snap} would join them."
-                if self.gap.snap
-                else f"No --snap up to {SNAPS_TRIED[-1]:g} would join them, so a line may be "
-                "missing or filtered out, or the tracks may only cross or run side by side."
-            )
-            return (
-                f"The flow is 0: {self.title} are not connected. Their pieces of the network come "
-                f"closest at {place}, {distance(self.gap.metres)} apart. {remedy}"
-            )
+            ground = self.network.lines.track.ground
+            return f"The flow is 0: {self.title} are not connected. {self.gap.explained(ground)}"
         arcs = self.problem.arcs
         if reachable(arcs.node_count, arcs.tail, arcs.head, SOURCE)[SINK]:
             return f"The flow is 0: every way {self.from_to} has a line or station of capacity 0."

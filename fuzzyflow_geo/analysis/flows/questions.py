@@ -9,6 +9,7 @@ from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.paper_run import run_paper
 from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.scenario_texts import Texts, scenario_sources
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.errors import InputError
@@ -27,6 +28,10 @@ def max_flow(
     destination: Places,
     *,
     scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    close: Texts = None,
+    set_capacity: Texts = None,
+    add_capacity: Texts = None,
+    add_link: Texts = None,
     solver: str = "fast",
 ) -> FlowResult:
     """Find how much can move between stations, and a cheapest way to move it.
@@ -40,9 +45,36 @@ def max_flow(
     scenario
         Changes to make first: a TOML file, a mapping of the same shape, or a list of these. The
         result's ``baseline`` is then the answer without them.
+    close
+        More such changes, each a text or a list of texts as the command takes them: a station,
+        "A..B" for the line between two, "line:ID", or a file of polygons.
+    set_capacity, add_capacity
+        Such as "A..B=30" or "Topki=20±5", in the network's ``unit``.
+    add_link
+        A new two-way line, as "A..B=30", or "A..B=30@12" with a cost.
     solver
         "fast", or "paper" for the paper's own algorithm. The figures are the same.
+
+    Returns
+    -------
+    FlowResult
+        Its ``flow`` is in the network's ``unit``, which is trains/day unless it was read with
+        another. In its tables, ``length_m`` is in metres.
+
+    Raises
+    ------
+    InputError
+        If a station is unknown, ambiguous or at both ends, or a change cannot be made. Stations
+        that are not connected are no error: the flow is 0, and a warning says why.
+
+    Examples
+    --------
+    >>> ff.max_flow(network, "Kemerovo", "Novosibirsk-Glavny").flow
+    <at least 41, most plausibly 50, at most 59>
+    >>> ff.max_flow(network, "Kemerovo", "Novosibirsk-Glavny", close="Topki..Proektnaya").flow.mode
+    28.0
     """
+    scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
     arguments = quotable(origin=origin, destination=destination, scenario=scenario, solver=solver)
     return _ask(Journey.between(network, origin, destination), None, scenario, solver, arguments)
 
@@ -54,22 +86,41 @@ def min_cost_flow(
     *,
     demand: FuzzyInput,
     scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    close: Texts = None,
+    set_capacity: Texts = None,
+    add_capacity: Texts = None,
+    add_link: Texts = None,
     solver: str = "fast",
 ) -> FlowResult:
     """Find the cheapest way to move a demand, and how sure it is that it fits.
 
     Parameters
     ----------
-    network, origin, destination, scenario, solver
+    network, origin, destination, scenario, close, set_capacity, add_capacity, add_link, solver
         As for ``max_flow``.
     demand
-        A number, a ``Triangular``, or text such as "45±8".
+        A number, a ``Triangular``, or text such as "45±8", in the network's ``unit``.
+
+    Returns
+    -------
+    FlowResult
+        Its ``cost`` is in the network's ``cost_unit``, and is infinite where the demand does not
+        fit. Its ``demand`` has the ``possibility`` and ``necessity`` of fitting, from 0 to 1.
 
     Raises
     ------
     InfeasibleError
         If the demand's most plausible value does not fit.
+    InputError
+        If the demand cannot be read, and as for ``max_flow``.
+
+    Examples
+    --------
+    >>> result = ff.min_cost_flow(network, "Kemerovo", "Novosibirsk-Glavny", demand="45+-8")
+    >>> result.cost.mode, round(result.demand.necessity, 2)
+    (3562.0, 0.29)
     """
+    scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
     arguments = quotable(
         origin=origin, destination=destination, demand=demand, scenario=scenario, solver=solver
     )

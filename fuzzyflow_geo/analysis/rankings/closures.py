@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,9 +14,9 @@ import shapely
 from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.station_sections import sections_at_stations
 from fuzzyflow_geo.analysis.flows.stretches import STATION
 from fuzzyflow_geo.analysis.rankings.ranking import Effect, Part, Ranking, difference, parts_of
-from fuzzyflow_geo.analysis.scenarios.changes import sections_at
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -95,11 +94,30 @@ def closures(
     network, origin, destination
         As for ``max_flow``.
     demand
-        Rank by what is added to the least cost of this demand.
+        Rank by what is added to the least cost of this demand, in the network's ``unit``.
     executor
         Runs the solves; by default they run in this thread.
     progress
         Called with the number of solves done and their total.
+
+    Returns
+    -------
+    ClosuresResult
+        Its ``closures`` table has the harmful ones, worst first: ``flow`` and ``loss`` are in the
+        network's ``unit``, costs in its ``cost_unit``, and ``length_m`` in metres.
+
+    Raises
+    ------
+    InfeasibleError
+        If the demand's most plausible value does not fit even with nothing closed.
+    InputError
+        If a station is unknown, ambiguous or at both ends, or the demand cannot be read.
+
+    Examples
+    --------
+    >>> worst = ff.closures(network, "Kemerovo", "Novosibirsk-Glavny").closures.iloc[0]
+    >>> print(worst["from"], worst["to"], worst["loss"])
+    Kemerovo Predkombinat 30.0
     """
     journey = Journey.between(network, origin, destination)
     wanted = None if demand is None else require_fit(journey, network.value(demand, "The demand"))
@@ -107,7 +125,13 @@ def closures(
     leg = journey.chains.chain_of(journey.network.lines.track.section_count)
     chains = journey.network.model.stretches
     stretch_leg = leg[chains.members[chains.starts[:-1]]]
-    by_station = _station_legs(journey, leg)
+    others = np.setdiff1d(journey.network.stops.station, [*journey.origins, *journey.destinations])
+    closed_with = sections_at_stations(journey.network, others)
+    by_station = {
+        station: legs
+        for station, own in closed_with.items()
+        if (legs := tuple(sorted(set(leg[own].tolist()) - {-1})))
+    }
     groups = [(single,) for single in range(journey.chains.graph.edge_count)] + list(
         by_station.values()
     )
@@ -125,42 +149,20 @@ def closures(
         (part, (int(leg[part.elements[0]]),)) for part in parts_of(baseline, sections)
     ]
     parts += [
-        (_station_part(journey.network, station), legs)
+        (_station_part(journey.network, station, closed_with[station]), legs)
         for station, legs in by_station.items()
         if legs in harmful
     ]
     answers = {legs: _answers(journey, wanted, outcome) for legs, outcome in harmful.items()}
     effects = sorted((Effect(part, *answers[legs]) for part, legs in parts), key=_worst_first)
-    others = np.setdiff1d(journey.network.stops.station, [*journey.origins, *journey.destinations])
     unaffected = chains.graph.edge_count + len(others) - len(effects)
     arguments = quotable(origin=origin, destination=destination, demand=demand)
     return ClosuresResult(baseline, effects, unaffected, arguments)
 
 
-def _station_legs(journey: Journey, leg: Ints) -> dict[int, Legs]:
-    """The legs that closing each station on the way would close."""
-    track, stops = journey.network.lines.track, journey.network.stops
-    legs_at = defaultdict(set)
-    for ends in (track.tail, track.head):
-        sections = np.flatnonzero(np.isin(ends, stops.node) & (leg >= 0))
-        for node, own in zip(ends[sections].tolist(), leg[sections].tolist(), strict=True):
-            legs_at[node].add(own)
-    found: dict[int, set[int]] = defaultdict(set)
-    for station, node in zip(stops.station.tolist(), stops.node.tolist(), strict=True):
-        found[station] |= legs_at[node]
-    ends_of_journey = {*journey.origins, *journey.destinations}
-    return {
-        station: tuple(sorted(legs))
-        for station, legs in found.items()
-        if legs and station not in ends_of_journey
-    }
-
-
-def _station_part(network: RailNetwork, station: int) -> Part:
+def _station_part(network: RailNetwork, station: int, sections: Ints) -> Part:
     name, centre = network.station_set.names[station], network.station_set.centre[station]
-    return Part(
-        STATION, name, name, name, 0.0, sections_at(network, station), shapely.Point(centre)
-    )
+    return Part(STATION, name, name, name, 0.0, sections, shapely.Point(centre))
 
 
 def _answers(

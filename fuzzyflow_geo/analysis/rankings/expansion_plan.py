@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 
@@ -62,10 +61,6 @@ class Plan:
 def cheapest_plan(
     baseline: FlowResult, target: Triangular, certainty: float, price: FuzzyInput | None
 ) -> Plan:
-    if not (isinstance(certainty, Real) and 0 <= certainty <= 1):
-        raise InputError(
-            f"--certainty is {certainty!r}; give 0 (most plausible case) to 1 (every case)."
-        )
     journey, network = baseline.journey, baseline.network
     problem, wanted = journey.problem, target.cut(1 - certainty)[1]
     prices = np.append(_section_prices(network, price), np.full(len(network.hub_stations), np.inf))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -102,7 +103,7 @@ def upgrades(
     *,
     add: FuzzyInput | None = None,
     target: FuzzyInput | None = None,
-    certainty: float = 1.0,
+    certainty: float | str = 1.0,
     price: FuzzyInput | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -116,7 +117,7 @@ def upgrades(
     add
         The capacity to try on each stretch, and on each station that has a throughput.
     target
-        The flow to carry.
+        The flow to carry. It and ``add`` are in the network's ``unit``.
     certainty
         The necessity with which the target must fit: 0 in the most plausible case, 1 in every case.
     price
@@ -125,11 +126,25 @@ def upgrades(
     executor, progress
         As for ``closures``.
 
+    Returns
+    -------
+    UpgradesResult
+        Its ``upgrades`` table answers ``add``, and its ``expansions`` and ``flow`` answer
+        ``target``. Flows are in the network's ``unit``, and ``length_m`` in metres.
+
     Raises
     ------
     InfeasibleError
         If no widening of existing lines carries the target.
+    InputError
+        If neither ``add`` nor ``target`` is given, or a station or value cannot be used.
+
+    Examples
+    --------
+    >>> ff.upgrades(network, "Kemerovo", "Novosibirsk-Glavny", target=60).flow
+    <at least 60, most plausibly 69, at most 78>
     """
+    certainty = _read_certainty(certainty)
     if add is None and target is None:
         raise InputError("Say what to find: --add 10 tries each stretch, --target 80 finds a set.")
     if target is None and (price is not None or certainty != 1):
@@ -145,6 +160,13 @@ def upgrades(
     )
     arguments |= {} if goal is None else {"certainty": certainty}
     return UpgradesResult(baseline, effects, tried - len(effects), arguments, added, plan)
+
+
+def _read_certainty(given: float | str) -> float:
+    with suppress(TypeError, ValueError):
+        if 0 <= float(given) <= 1:
+            return float(given)
+    raise InputError(f"--certainty is {given!r}; give 0 (most plausible case) to 1 (every case).")
 
 
 def _single_upgrades(baseline: FlowResult, added: Triangular, runner: Runner) -> list[Effect]:

@@ -12,6 +12,8 @@ from fuzzyflow_geo.report.map.blocks import View, rows_block
 from fuzzyflow_geo.report.map.grid import Grid, box_around
 from fuzzyflow_geo.report.map.packing import Json
 
+MOST_GAPS = 10
+
 
 def journey_view(
     journey: Journey,
@@ -39,11 +41,11 @@ def journey_view(
     return View(headline, blocks, focus, cases, ends, extra)
 
 
-def _gap_rows(journey: Journey, gap: Gap, grid: Grid) -> list[Json]:
+def _gap_rows(journey: Journey, widest: Gap, grid: Grid) -> list[Json]:
     piece, track = piece_of_nodes(journey.network), journey.network.lines.track
     rows: list[Json] = [
         {
-            "title": ["Where the two pieces come closest"],
+            "title": ["Gap in the track" if gap.snap else "Where the two pieces come closest"],
             "detail": f"--snap {gap.snap} would join them" if gap.snap else "A line may be missing",
             "value": distance(gap.metres),
             "caption": "apart",
@@ -52,6 +54,7 @@ def _gap_rows(journey: Journey, gap: Gap, grid: Grid) -> list[Json]:
             "point": grid.point(gap.ends.mean(axis=0)),
             "style": "break",
         }
+        for gap in (widest, *widest.others)[:MOST_GAPS]
     ]
     for names, nodes, style in (
         (journey.origin_names, journey.sources, "originSide"),
