@@ -20,8 +20,8 @@ _PERIODS = {
     r"|dob[aey]|dzien\w*|den|сут\w*|день|доб[ау]|\w*[日天]\w*",
     "week": r"weeks?|weekly|wk|tpw|woche|semaine|semana|settimana|tydzien|недел\w+",
     "month": r"months?|monthly|monat|mois|mes|mese|maand|miesiac|мес|месяц",
-    "year": rf"/ [ay]|{_PER} an|p a|years?(?! \d{{4}})|yearly|yr|annual\w*|annum|m?tpa|jahr|jahrlich|annee"
-    r"|ann?o|jaar|rok|rocznie|год|рік|/ 年|年間\w*",
+    "year": rf"/ [ay]|{_PER} an|p a|years?(?! \d{{4}})|yearly|yr|annual\w*|annum|m?tpa|jahr"
+    r"|jahrlich|annee|ann?o|jaar|rok|rocznie|год|рік|/ 年|年間\w*",
     "minute": rf"{_PER} (\d+ )?min(ute)?s?",
     "peak": r"peak|hvz|pointe|shift",
 }
@@ -52,6 +52,7 @@ _MONEY = r"[€$£]|eur|euros?|usd|gbp|chf|pln|rub|руб|cost|kosten"
 _HARMLESS = (
     rf"{_PER}|\d+|in|of|the|no|number|total|both|ways|directions|together|all|line|estimated?"
     r"|est|approx|planned|current|practical|theoretical|nominal|mode|likely|most|fuzzy|column"
+    r"|year"
 )
 
 
