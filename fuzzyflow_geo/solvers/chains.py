@@ -69,8 +69,11 @@ class Chains:
         return Chains(self.graph, flat.members, flat.along, flat.starts[self.starts])
 
 
-def reduce_graph(graph: Graph, kept_nodes: Ints) -> Chains:
-    """Contract chains and drop whatever no path between kept nodes or hubs can use."""
+def reduce_graph(graph: Graph, kept_nodes: Ints, *, loops: bool = False) -> Chains:
+    """Contract chains and drop whatever no path between kept nodes or hubs can use.
+
+    ``loops`` are of use only to trains that may not reverse, which turn round on them.
+    """
     kept = mask_of(graph.node_count, np.concatenate([kept_nodes, graph.hubs]))
     first = contract_chains(graph, kept)
     # Later rounds work on the first round's chains and their ends, which are far fewer.
@@ -80,7 +83,7 @@ def reduce_graph(graph: Graph, kept_nodes: Ints) -> Chains:
     tail, head = number[first.graph.tail], number[first.graph.head]
     later = _singletons(Graph(len(nodes), tail, head, first.graph.forward, first.graph.backward))
     kept = kept[nodes]
-    while len(useful := _without_dead_ends(later.graph, kept)) < later.graph.edge_count:
+    while len(useful := _without_dead_ends(later.graph, kept, loops)) < later.graph.edge_count:
         pruned = later.select(useful)
         later = contract_chains(pruned.graph, kept).over(pruned)
     reduced = replace(
@@ -93,9 +96,9 @@ def reduce_graph(graph: Graph, kept_nodes: Ints) -> Chains:
     return replace(later, graph=reduced).over(first)
 
 
-def _without_dead_ends(graph: Graph, kept: Bools) -> Ints:
-    """The edges left once loops, and then a few layers of dead ends, are peeled off."""
-    edges = np.flatnonzero(graph.tail != graph.head)
+def _without_dead_ends(graph: Graph, kept: Bools, loops: bool) -> Ints:
+    """The edges left once unwanted loops, and then a few layers of dead ends, are peeled off."""
+    edges = np.flatnonzero((graph.tail != graph.head) | loops)
     tail, head = graph.tail[edges], graph.head[edges]
     # A kept node counts as having edges to spare.
     degree = np.bincount(np.append(tail, head), minlength=graph.node_count) + 2 * kept

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -36,21 +36,21 @@ def cheapest_flow(
 
 def cost_bounds(problem: Problem, demand: Floats, alphas: Iterable[float]) -> ExactBounds:
     """The minimum cost's α-cuts."""
-    alphas = sorted(alphas)
     solver = CheapestFlows(problem.arcs)
+    return cost_cuts(lambda level: cheapest_flow(problem, solver, demand, level)[0], alphas)
+
+
+def cost_cuts(cost_at: Callable[[float], float], alphas: Iterable[float]) -> ExactBounds:
+    """The α-cuts of a cost that falls as the level rises."""
+    alphas = sorted(alphas)
     # In order of level, so that each solve starts from a neighbour's.
     levels = sorted({sign * (1 - alpha) for alpha in alphas for sign in (1, -1)})
-    cost = {level: cheapest_flow(problem, solver, demand, level)[0] for level in levels}
+    cost = {level: cost_at(level) for level in levels}
     return ExactBounds(tuple(AlphaCut(alpha, cost[1 - alpha], cost[alpha - 1]) for alpha in alphas))
 
 
 def cost_by_volume(problem: Problem, level: float) -> Floats:
-    """Rows of volume and least cost, from nothing up to the maximum flow.
-
-    The cost is convex in the volume. Offering a bypass priced at a chord's slope finds the
-    breakpoint furthest below that chord. Each row is exact; past ``MOST_CURVE_POINTS`` the
-    smallest bends are left out.
-    """
+    """Rows of volume and least cost, from nothing up to the maximum flow."""
     limit, cost = problem.max_flow(level), problem.arc_cost(-level)
     if limit.amount == 0:
         return np.zeros((1, 2))
@@ -67,12 +67,24 @@ def cost_by_volume(problem: Problem, level: float) -> Floats:
         flow = solver.solve(widened, np.insert(cost, 0, bypass_price))
         return limit.value - flow[0], float((flow[1:] * cost).sum())
 
-    points = [(0.0, 0.0), point(0, 0.0)]
+    return convex_curve(point(0, 0.0), lambda price: point(limit.amount, price))
+
+
+def convex_curve(
+    most: tuple[float, float], bought_at: Callable[[float], tuple[float, float]]
+) -> Floats:
+    """Rows of volume and least cost, given the last, and what is worth moving at any price.
+
+    The cost is convex in the volume. Offering a bypass priced at a chord's slope finds the
+    breakpoint furthest below that chord. Each row is exact; past ``MOST_CURVE_POINTS`` the
+    smallest bends are left out.
+    """
+    points = [(0.0, 0.0), most]
     chords = [(0.0, points[0], points[1])]
     while chords and len(points) < MOST_CURVE_POINTS:
         _, start, end = heapq.heappop(chords)
         slope = (end[1] - start[1]) / (end[0] - start[0])
-        found = point(limit.amount, max(slope, 0.0))
+        found = bought_at(max(slope, 0.0))
         sag = start[1] + slope * (found[0] - start[0]) - found[1]
         if sag > TOLERANCE * end[1] and start[0] < found[0] < end[0]:
             points.append(found)

@@ -62,3 +62,7 @@ class MinCostEngine:
         self._graph.solve()
         flow: Ints = self._graph.result()
         return flow
+
+    def capacity_worth(self) -> Ints:
+        """What one more unit of capacity on each arc would save, after a solve."""
+        return np.asarray(np.maximum(-self._graph.reduced_costs(), 0))

@@ -6,6 +6,7 @@ of those lines. Solving where two known lines cross confirms a breakpoint or fin
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,12 +22,14 @@ _SAME_VALUE = 1e-11
 
 
 @dataclass(frozen=True)
-class _Cut:
+class Cut:
+    """Members whose capacities together limit the flow to ``bounds``: low, mode and high."""
+
     members: Ints
     bounds: Floats
 
     @classmethod
-    def of(cls, problem: Problem, legs: Ints, level: float) -> _Cut:
+    def of(cls, problem: Problem, legs: Ints, level: float) -> Cut:
         members = problem.narrowest(legs, level)
         return cls(members, problem.member_capacity[:, members].sum(axis=1))
 
@@ -89,29 +92,52 @@ class FlowCurve:
 
 def flow_curve(problem: Problem) -> FlowCurve:
     """Find the maximum flow at every level."""
-    mode_flow = problem.max_flow(0.0)
-    middle = _Cut.of(problem, problem.arc_leg[mode_flow.cut], 0.0)
-    if problem.proportional:
+    flows = {0.0: problem.max_flow(0.0)}
+
+    def cut_at(level: float) -> Cut:
+        if level not in flows:
+            flows[level] = problem.max_flow(level)
+        return Cut.of(problem, problem.arc_leg[flows[level].cut], level)
+
+    def between(end: float, shortfall: float) -> Callable[[float], Cut]:
+        merged = Merged(problem, (flows[0.0], flows[end]), shortfall)
+        return lambda level: Cut.of(problem, merged.cut_legs(level), level)
+
+    return curve_of_cuts(cut_at, between, proportional=problem.proportional)
+
+
+def curve_of_cuts(
+    cut_at: Callable[[float], Cut],
+    between: Callable[[float, float], Callable[[float], Cut]],
+    *,
+    proportional: bool,
+) -> FlowCurve:
+    """Trace the least of all cuts, given a way to find a minimum one at the corner levels.
+
+    ``between`` gives one for the levels from 0 to an end. It is told that end, and the most by
+    which the curve can rise above a straight line there.
+    """
+    middle = cut_at(0.0)
+    if proportional:
         return FlowCurve(np.array(CORNER_LEVELS), middle.bounds, middle.members)
     points = {0.0: middle.at(0.0)}
     cuts = [middle]
     for end in (-1.0, 1.0):
-        end_flow = problem.max_flow(end)
-        outer = _Cut.of(problem, problem.arc_leg[end_flow.cut], end)
+        outer = cut_at(end)
         points[end] = outer.at(end)
         cuts.append(outer)
         peak = _crossing(0.0, middle, end, outer)
         if peak is None:
             continue
         mixed = points[0.0] + abs(peak) * (points[end] - points[0.0])
-        merged = Merged(problem, (mode_flow, end_flow), middle.at(peak) - mixed)
+        inner_cut_at = between(end, middle.at(peak) - mixed)
         pending = [(0.0, middle, end, outer)]
         while pending:
             near, near_cut, far, far_cut = pending.pop()
             level = _crossing(near, near_cut, far, far_cut)
             if level is None:
                 continue
-            cut = _Cut.of(problem, merged.cut_legs(level), level)
+            cut = inner_cut_at(level)
             points[level] = cut.at(level)
             if cut.at(level) < near_cut.at(level) * (1 - _SAME_VALUE):
                 cuts.append(cut)
@@ -122,7 +148,7 @@ def flow_curve(problem: Problem) -> FlowCurve:
     return FlowCurve(levels[bends], values[bends], limiting)
 
 
-def _crossing(near: float, near_cut: _Cut, far: float, far_cut: _Cut) -> float | None:
+def _crossing(near: float, near_cut: Cut, far: float, far_cut: Cut) -> float | None:
     """Where two cuts, each minimal at its own level, are equal; None if one serves throughout."""
     lead = far_cut.at(near) - near_cut.at(near)
     lag = near_cut.at(far) - far_cut.at(far)

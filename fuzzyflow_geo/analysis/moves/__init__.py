@@ -1,0 +1,1 @@
+"""Questions with a limit on reversing, and warnings of moves that no train can make."""

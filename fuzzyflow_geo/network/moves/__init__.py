@@ -1,0 +1,1 @@
+"""Which moves the track allows, and where its gauge changes."""

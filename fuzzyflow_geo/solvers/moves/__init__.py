@@ -1,0 +1,1 @@
+"""Flows that make only the moves allowed at each node."""
