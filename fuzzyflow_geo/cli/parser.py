@@ -13,6 +13,7 @@ from fuzzyflow_geo import __version__
 from fuzzyflow_geo.cli import commands as command_modules
 from fuzzyflow_geo.cli.command import EXAMPLE_ENDS, PROGRAM, Command
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.secrets import guarded_words
 
 _EXIT_CODES = "exit codes: 0 answered, 2 bad input, 3 the demand or target does not fit"
 
@@ -41,6 +42,7 @@ class _Parser(argparse.ArgumentParser):
 
 def parse(argv: list[str]) -> argparse.Namespace:
     """Read a command line. ``run`` is the command's function, and ``argv`` is the line."""
+    argv = guarded_words(argv)
     parser, commands = build_parser()
     if "_ARGCOMPLETE" in os.environ:
         import argcomplete

@@ -1,15 +1,17 @@
-"""Putting lines and stations together into a network."""
+"""The stages from layers to a network."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
+from fuzzyflow_geo.network.corridors.pair_key import keyed_by_stations
 from fuzzyflow_geo.network.corridors.pair_table import apply_pair_table
+from fuzzyflow_geo.network.corridors.stage import with_corridors
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.lines import Lines, join_layers, snap_lines
@@ -19,57 +21,100 @@ from fuzzyflow_geo.network.stations.columns import standard_stations
 from fuzzyflow_geo.network.stations.station_set import Stations, bare_features
 from fuzzyflow_geo.network.stations.stops import place_stops
 from fuzzyflow_geo.network.track.ground import Ground
-from fuzzyflow_geo.phrases import counted, figure, listed
+from fuzzyflow_geo.network.values.assumptions import (
+    GIVEN_COST_UNIT,
+    with_assumed_capacities,
+    with_assumed_costs,
+)
+from fuzzyflow_geo.phrases import counted
 
-LENGTH_COST_UNIT = "train-km"
-GIVEN_COST_UNIT = "cost units"
+__all__ = ["GIVEN_COST_UNIT", "Draft", "build_network", "run_stages"]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Joined lines and their stations' layers, from a source or from a saved network.
+
+    ``snapped`` is the distance across which loose ends are joined already, and ``assumed_unit``
+    the unit of the capacities that were not given.
+    """
+
+    lines: Lines
+    station_layers: Sequence[Layer]
+    options: BuildOptions
+    findings: Findings
+    table_joined: bool
+    assumed_unit: str
+    snapped: float | None = None
 
 
 def build_network(
     line_layers: Sequence[Layer], station_layers: Sequence[Layer], options: BuildOptions
 ) -> RailNetwork:
     """Apply the modelling rules to layers of lines and stations."""
-    findings = Findings()
-    for layer in line_layers:
-        findings.note(f"Read {counted(len(layer.frame), 'line')} from {layer.source}.")
-    lines, table_used = join_layers(line_layers, options, findings)
+
+    def draft(options: BuildOptions) -> Draft:
+        findings = Findings()
+        for layers, noun in ((line_layers, "line"), (station_layers, "station feature")):
+            for layer in layers:
+                findings.note(f"Read {counted(len(layer.frame), noun)} from {layer.source}.")
+        lines, table_joined = join_layers(line_layers, options, findings)
+        return Draft(lines, station_layers, options, findings, table_joined, options.profile_unit)
+
+    return run_stages(draft, options)
+
+
+def run_stages(drafted: Callable[[BuildOptions], Draft], given: BuildOptions) -> RailNetwork:
+    """The stages that every network goes through: track, stations, corridors, then values."""
+    draft = drafted(given)
+    lines, options, findings = draft.lines, draft.options, draft.findings
     snap = DEFAULT_SNAP if options.snap is None else options.snap
-    lines = snap_lines(lines, snap, findings)
-    for layer in station_layers:
-        findings.note(f"Read {counted(len(layer.frame), 'station feature')} from {layer.source}.")
-    options = replace(options, snap=snap, table=None if table_used else options.table)
-    return add_stations(lines, station_layers, options, findings, options.profile_unit)
+    if draft.snapped is None or snap > draft.snapped:
+        lines = snap_lines(lines, snap, findings)
 
-
-def add_stations(
-    lines: Lines,
-    layers: Sequence[Layer],
-    options: BuildOptions,
-    findings: Findings,
-    assumed_unit: str,
-) -> RailNetwork:
-    """Place stations on joined lines, apply a table of pairs, and settle what is unstated.
-
-    ``assumed_unit`` is that of the capacities that were not given.
-    """
     radius = DEFAULT_STATION_RADIUS if options.station_radius is None else options.station_radius
-    stations = _stations(layers, lines.track.ground, options, findings)
+    stations = _stations(draft.station_layers, lines.track.ground, options, findings)
     track, stops, parent = place_stops(lines.track, stations, radius)
+
+    lines, corridors = with_corridors(lines.cut_as(track, parent), stops, options.drawn, findings)
+
     network = RailNetwork(
-        lines.cut_as(track, parent),
+        lines,
         stations,
         stops,
+        corridors,
         findings,
-        snap=options.snap or 0.0,
+        snap=snap,
         station_radius=radius,
-        unit=options.unit or assumed_unit,
+        unit=options.unit or draft.assumed_unit,
         cost_unit=GIVEN_COST_UNIT,
         notation=options.notation,
+        profile=options.profile,
     )
-    if options.table:
+    if draft.table_joined and (by_stations := keyed_by_stations(network, options)):
+        # Only now is it known that the table's ids merely number its rows.
+        return run_stages(drafted, replace(given, table=by_stations))
+    if options.table and not draft.table_joined:
         network = apply_pair_table(network, options.table, options)
-    _check_assumed_capacities(network, assumed_unit)
-    return _with_assumed_costs(network)
+    _check_unit(network, options)
+    return with_assumed_costs(with_assumed_capacities(network, draft.assumed_unit))
+
+
+def _check_unit(network: RailNetwork, options: BuildOptions) -> None:
+    """A profile's unit must not silently become that of the values which the user gave."""
+    profile = options.profile
+    if (
+        profile
+        and profile.unit != DEFAULT_UNIT
+        and not options.unit
+        and network.capacity_given.any()
+    ):
+        network.findings.note(
+            f"The capacities given are taken to be in {profile.unit}, the unit of "
+            f'{profile.source}. If they are, say so with --unit "{profile.unit}"; if not, convert '
+            "them.",
+            warning=True,
+        )
 
 
 def _stations(
@@ -84,49 +129,6 @@ def _stations(
             notation=options.notation,
         )
         findings.take_from(standard)
-        frames.append(standard.frame.to_crs(ground.crs))
+        frames.append(ground.holding(standard.frame))
     features = pd.concat(frames) if frames else bare_features([], np.zeros(0), ground)
     return Stations.grouped(features, ground)
-
-
-def _check_assumed_capacities(network: RailNetwork, assumed_unit: str) -> None:
-    lines = network.lines
-    unrated = np.flatnonzero(np.isnan(lines.values.capacity[1]))
-    if len(unrated):
-        raise InputError(
-            f"Line {listed(dict.fromkeys(lines.line_ids[unrated]))} has no capacity and matches no "
-            "rule of the profile. End the profile with a [[rule]] that has no `when`."
-        )
-    assumed = ~lines.values.capacity_given
-    if not assumed.any():
-        return
-    without = f"line {listed(dict.fromkeys(lines.line_ids[np.flatnonzero(assumed)[:1000]]), 3)}"
-    if network.unit != assumed_unit:
-        raise InputError(
-            f"Capacities are in {network.unit}, but {without} has none and the profile assumes "
-            f'{assumed_unit}. Fill them in, or give a --profile with unit = "{network.unit}".'
-        )
-    if not assumed.all():
-        network.findings.note(
-            f"{counted(int(assumed.sum()), 'section')} of {len(assumed):,} had no capacity given, "
-            f"so one is assumed from the profile, in {assumed_unit}.",
-            warning=True,
-        )
-
-
-def _with_assumed_costs(network: RailNetwork) -> RailNetwork:
-    """With no cost given, cost is length. With some given, the rest cost their median per km."""
-    values, length = network.lines.values, network.lines.track.length
-    known, blank = values.cost_given, np.isnan(values.cost[1])
-    rate = values.cost_per_km(length)
-    if known.any() and blank.any():
-        network.findings.note(
-            f"{counted(int(blank.sum()), 'section')} had no cost given (line "
-            f"{listed(dict.fromkeys(network.lines.line_ids[blank]), 3)}), so the median of the "
-            f"others is assumed: {figure(rate[1])} per km.",
-            warning=True,
-        )
-    values = replace(values, cost=np.where(blank, rate[:, None] * length / 1000, values.cost))
-    length_unit = LENGTH_COST_UNIT if network.unit.startswith("train") else f"{network.unit} × km"
-    cost_unit = GIVEN_COST_UNIT if known.any() else length_unit
-    return replace(network, lines=replace(network.lines, values=values), cost_unit=cost_unit)

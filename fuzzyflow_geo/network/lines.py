@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, run_heads
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.options import BuildOptions
+from fuzzyflow_geo.network.track.crossings import part_crossings
 from fuzzyflow_geo.network.track.ground import Ground
 from fuzzyflow_geo.network.track.noding import (
     Drawing,
@@ -22,50 +23,76 @@ from fuzzyflow_geo.network.track.noding import (
     drawn_twice,
     with_shared_vertices,
 )
+from fuzzyflow_geo.network.track.overlaps import with_overlaps_noded
 from fuzzyflow_geo.network.track.sections import SAME_PLACE, Track
 from fuzzyflow_geo.network.track.snapping import Gaps, close_gaps, find_gaps
-from fuzzyflow_geo.network.values.line_values import LineTable, read_line_table, with_assumptions
+from fuzzyflow_geo.network.values.line_values import LineSource, LineTable, read_line_table
 from fuzzyflow_geo.network.values.section_values import Values, shares
 from fuzzyflow_geo.phrases import counted, distance, listed
 
 
 @dataclass(frozen=True)
 class Lines:
-    """``values`` has one entry per section; ``attributes``, ``ids`` and ``length`` one per line."""
+    """``values`` has one entry per section; ``attributes``, ``ids`` and ``length`` one per line.
+
+    ``continues`` marks the sections that were parted from the one before only to end a corridor.
+    Users see the two as one *whole* section, so that its id does not hang on the corridors.
+    """
 
     track: Track
     values: Values
     attributes: pd.DataFrame
     ids: pd.Series
     length: Floats
+    sources: tuple[LineSource, ...]
+    continues: Bools
 
     @cached_property
     def line_ids(self) -> np.ndarray:
         """The id of each section's line, as text."""
         return np.asarray(as_text(self.ids).to_numpy()[self.track.line])
 
+    @cached_property
+    def whole(self) -> Ints:
+        """The whole section that each section is, or is part of."""
+        return np.cumsum(~self.continues) - 1
+
+    def whole_count(self, marked: Bools | None = None) -> int:
+        """How many whole sections there are, or how many have a marked part."""
+        return int(run_heads(self.whole if marked is None else self.whole[marked]).sum())
+
     @property
     def share(self) -> Floats:
         """How much of its line each section is."""
         return shares(self.track.length, self.length[self.track.line])
 
-    def section_ids(self, sections: Ints) -> list[str]:
-        """The line's id, followed by /1, /2 … where several sections share it."""
-        count, rank = self._id_ranks
+    def section_ids(self, sections: Ints, *, with_part: bool = False) -> list[str]:
+        """The line's id, followed by /1, /2 … where several sections share it.
+
+        A section that ``continues`` another has its id, to which ``with_part`` adds +1, +2 …
+        """
+        count, rank, part = (column[sections].tolist() for column in self._id_ranks)
         line_ids = as_text(self.ids.iloc[self.track.line[sections]]).tolist()
-        entries = zip(line_ids, count[sections].tolist(), rank[sections].tolist(), strict=True)
-        return [f"{line}/{nth}" if shared > 1 else line for line, shared, nth in entries]
+        return [
+            (f"{line}/{nth}" if shared > 1 else line) + (f"+{later}" * bool(with_part and later))
+            for line, shared, nth, later in zip(line_ids, count, rank, part, strict=True)
+        ]
 
     @cached_property
-    def _id_ranks(self) -> tuple[Ints, Ints]:
+    def _id_ranks(self) -> tuple[Ints, Ints, Ints]:
         code = pd.factorize(self.ids, use_na_sentinel=False)[0][self.track.line]
-        return np.bincount(code)[code], pd.Series(code).groupby(code).cumcount().to_numpy() + 1
+        begins, position = ~self.continues, np.arange(len(code))
+        rank = pd.Series(begins).groupby(code).cumsum().to_numpy()
+        part = position - np.maximum.accumulate(position * begins)
+        return np.bincount(code, begins).astype(np.int64)[code], rank, part
 
-    def cut_as(self, track: Track, parent: Ints) -> Lines:
+    def cut_as(self, track: Track, parent: Ints, *, keep_ids: bool = False) -> Lines:
         """These lines on a track whose sections are pieces of the present ones."""
         if track is self.track:
             return self
-        return replace(self, track=track, values=self.values.split(parent, track.length))
+        continues = np.where(run_heads(parent), self.continues[parent], keep_ids)
+        values = self.values.split(parent, track.length)
+        return replace(self, track=track, values=values, continues=continues)
 
 
 def join_layers(
@@ -75,34 +102,47 @@ def join_layers(
 
     Also tells whether the value table has been used, by id.
     """
-    tables = [with_assumptions(read_line_table(layer, options), options) for layer in layers]
+    tables = [read_line_table(layer, options) for layer in layers]
     for table in tables:
         findings.take_from(table.layer)
-        if restricted := int((~(table.values.forward & table.values.backward)).sum()):
-            lines = counted(restricted, "line")
-            findings.note(
-                f"{table.layer.source}: {table.direction_column} makes {lines} one-way or closed."
-            )
     table_used = check_table_rows(tables, options, findings)
-    ground = Ground(layers[0].frame.crs)
-    shapes = [layer.frame.geometry.to_crs(ground.crs).to_numpy() for layer in layers]
+    crs = layers[0].frame.crs
+    geometry = np.concatenate([layer.frame.geometry.to_crs(crs).to_numpy() for layer in layers])
+    ground = Ground.under(crs, geometry)
+    geometry = ground.placed(geometry)
     node_ids = layers[0].node_ids if len(layers) == 1 else None
-    geometry = np.concatenate(shapes)
     if any(layer.frame.crs != ground.crs for layer in layers):
         geometry = with_shared_vertices(geometry, ground)
     drawing = Drawing.of(geometry, ground, node_ids)
     values = Values.concatenate([table.values for table in tables])
+    sources = tuple(table.source for table in tables)
     ids = pd.concat([table.ids for table in tables], ignore_index=True)
     _check_lengths(layers, drawing, ids, findings)
 
-    twice = drawn_twice(drawing, values)
+    attributes = pd.concat([table.attributes for table in tables], ignore_index=True)
+    drawing = with_overlaps_noded(drawing, attributes)
+    twice = drawn_twice(drawing, _with_preference(values, sources, options))
     _report_repeats(drawing, twice, ids, findings)
     track = cut_into_sections(drawing, drawing.segments[~twice])
-    attributes = pd.concat([table.attributes for table in tables], ignore_index=True)
+    flat = [layer.crossings for layer in layers if layer.crossings is not None]
+    track = part_crossings(track, attributes, flat, findings)
     # A line that was clipped keeps only its share of a cost stated for the whole of it.
     length = drawing.line_length / np.concatenate([table.clip_share for table in tables])
     section_values = values.split(track.line, track.length, length)
-    return Lines(track, section_values, attributes, ids, length), table_used
+    uncut = np.zeros(track.section_count, dtype=bool)
+    return Lines(track, section_values, attributes, ids, length, sources, uncut), table_used
+
+
+def _with_preference(
+    values: Values, sources: Sequence[LineSource], options: BuildOptions
+) -> Values:
+    """Stand-ins for the blank capacities, which rank the copies of a line that is drawn twice."""
+    if options.profile:
+        rank = np.hstack([options.profile.assume(source.columns)[0] for source in sources])
+    else:
+        tracks = np.concatenate([np.fmax(*source.tracks) for source in sources])
+        rank = np.nan_to_num(tracks, nan=1) * np.where(values.service, 0.1, 1)
+    return replace(values, capacity=np.where(values.capacity_given, values.capacity, rank))
 
 
 def snap_lines(lines: Lines, snap: float, findings: Findings) -> Lines:
@@ -184,7 +224,7 @@ def _report_repeats(drawing: Drawing, twice: Bools, ids: pd.Series, findings: Fi
     findings.locate("duplicate", details, (drawing.xy[vertex] + drawing.xy[vertex + 1]) / 2)
     findings.note(
         f"Counted once {counted(len(first), 'duplicate stretch', 'duplicate stretches')} drawn "
-        f"twice on the same vertices, {distance(metres.sum())} in all "
+        f"twice, {distance(metres.sum())} in all "
         f"(line {listed(dict.fromkeys(line_ids), 3)}).",
         warning=True,
     )

@@ -14,11 +14,14 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from fuzzyflow_geo.arrays import Bools, Ints, mask_of
+from fuzzyflow_geo.arrays import Bools, Ints, least_of_each, mask_of, run_heads
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import Notation, parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import beside
+from fuzzyflow_geo.network.corridors.corridor_set import Corridors
+from fuzzyflow_geo.network.corridors.counting import TrackCount, count_tracks
+from fuzzyflow_geo.network.corridors.names import CorridorNames
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.lines import Lines
 from fuzzyflow_geo.network.stations.columns import STANDARD_COLUMNS
@@ -27,13 +30,17 @@ from fuzzyflow_geo.network.stations.node_names import NodeNames
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.values.direction import direction_names
-from fuzzyflow_geo.network.values.section_values import source_names
+from fuzzyflow_geo.network.values.profile import Profile
+from fuzzyflow_geo.network.values.section_values import Values, source_names
 from fuzzyflow_geo.paths import typed_path
+from fuzzyflow_geo.phrases import with_warnings
 from fuzzyflow_geo.solvers.graph import Graph
 from fuzzyflow_geo.solvers.model import FlowModel
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_ADDED_UP = ("length_m", "cost", "cost_min", "cost_max", "flow_cost")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,19 +54,30 @@ class RailNetwork:
     lines: Lines
     station_set: Stations
     stops: Stops
+    corridors: Corridors
     findings: Findings
     snap: float
     station_radius: float
     unit: str
     cost_unit: str
     notation: Notation
+    # None for the default one.
+    profile: Profile | None = None
+    # Names the trains that are loaded, such as a timetable's day; "" for an empty railway.
+    traffic_label: str = ""
     # The files that were read, and the arguments of ``read_network`` that were given.
     inputs: tuple[Path, ...] = ()
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        sections, stations = self.lines.track.section_count, len(self.station_set)
-        return f"<RailNetwork of {sections:,} sections and {stations:,} stations>"
+        sections, stations = self.lines.whole_count(), len(self.station_set)
+        summary = f"<RailNetwork of {sections:,} sections and {stations:,} stations>"
+        return with_warnings(summary, self.warnings, brief=True)
+
+    def _repr_html_(self) -> str:
+        from fuzzyflow_geo.report.notebook import network_html
+
+        return network_html(self)
 
     @property
     def warnings(self) -> list[str]:
@@ -105,6 +123,17 @@ class RailNetwork:
 
         Nodes have ``x``, ``y`` and ``stations``. The tracks of a station with a throughput meet
         in one node, which has it as ``throughput``: low, mode and high.
+
+        Returns
+        -------
+        networkx.MultiDiGraph
+            Capacities are in ``unit``, ``length_m`` in metres, and ``x`` and ``y`` in the
+            graph's ``crs``.
+
+        Examples
+        --------
+        >>> network.to_networkx().number_of_edges()
+        18
         """
         import networkx as nx
 
@@ -121,17 +150,23 @@ class RailNetwork:
             result.nodes[node]["throughput"] = tuple(
                 self.station_set.throughput[:, station].tolist()
             )
-        for section, row in enumerate(self.sections.to_dict("records")):
-            tail, head = int(graph.tail[section]), int(graph.head[section])
-            if graph.forward[section]:
+        first = np.flatnonzero(~self.lines.continues)
+        last = np.append(first[1:], track.section_count) - 1
+        result.remove_nodes_from(graph.tail[self.lines.continues].tolist())
+        ends = zip(graph.tail[first].tolist(), graph.head[last].tolist(), strict=True)
+        for (tail, head), row in zip(ends, self.sections.to_dict("records"), strict=True):
+            if row["direction"] in ("forward", "both"):
                 result.add_edges_from([(tail, head, row)])
-            if graph.backward[section]:
+            if row["direction"] in ("backward", "both"):
                 result.add_edges_from([(head, tail, row | {"geometry": row["geometry"].reverse()})])
         return result
 
     def value(self, given: object, what: str) -> Triangular:
         """Read a value of a question as the network's own were read."""
         return parse_value(given, what=what, notation=self.notation)
+
+    def with_values(self, values: Values) -> RailNetwork:
+        return replace(self, lines=replace(self.lines, values=values))
 
     def reading(self, files: Iterable[str | os.PathLike[str]]) -> RailNetwork:
         """This network, with more files that no output may overwrite."""
@@ -141,7 +176,7 @@ class RailNetwork:
     def section_frame(
         self, sections: Ints, extra: Mapping[str, Any] | None = None, along: Bools | None = None
     ) -> gpd.GeoDataFrame:
-        """Some sections' rows, with extra columns after the id, reversed where not ``along``."""
+        """Whole sections' rows, with extra columns after the id, reversed where not ``along``."""
         track, values = self.lines.track, self.lines.values.take(sections)
         ways = np.array([values.forward, values.backward])
         forward, backward = ways if along is None else np.where(along, ways, ways[::-1])
@@ -162,10 +197,29 @@ class RailNetwork:
             },
             index=sections,
         )
-        table = beside(ours, self.lines.attributes.iloc[track.line[sections]])
-        return gpd.GeoDataFrame(
-            table, geometry=track.geometry(sections, along), crs=track.ground.crs
-        )
+        first = np.flatnonzero(run_heads(self.lines.whole[sections]))
+        shapes = track.joined_geometry(sections, None, np.append(first, len(sections)))
+        if along is not None:
+            shapes[~along[first]] = shapely.reverse(shapes[~along[first]])
+        own = self.lines.attributes.iloc[track.line[sections[first]]]
+        table = beside(self.whole_rows(sections, ours), own)
+        return gpd.GeoDataFrame(table, geometry=shapes, crs=track.ground.crs)
+
+    def whole_rows(self, sections: Ints, table: pd.DataFrame) -> pd.DataFrame:
+        """From a row for each of some sections, in order, to one for each whole section.
+
+        It is that of the narrowest part, with the lengths and costs of all the parts.
+        """
+        whole, values = self.lines.whole[sections], self.lines.values
+        is_open = (values.forward | values.backward)[sections]
+        narrowest = least_of_each(whole, np.where(is_open, self.model.capacity[1, sections], -1))
+        first = np.flatnonzero(run_heads(whole))
+        totals = {
+            name: np.add.reduceat(table[name].to_numpy(dtype=float), first)
+            for name in _ADDED_UP
+            if name in table
+        }
+        return table.iloc[narrowest].assign(**totals).set_axis(whole[first])
 
     def nodes_of(self, stations: Ints | list[int]) -> Ints:
         """The model's nodes at which some stations' trains start or end."""
@@ -212,6 +266,14 @@ class RailNetwork:
     @cached_property
     def station_index(self) -> StationIndex:
         return StationIndex(self.station_set)
+
+    @cached_property
+    def track_count(self) -> TrackCount:
+        return count_tracks(self.corridors, self.lines.values)
+
+    @cached_property
+    def corridor_names(self) -> CorridorNames:
+        return CorridorNames(self)
 
     @cached_property
     def node_names(self) -> NodeNames:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 
 SCHEMA = 1
@@ -16,16 +16,20 @@ Json = dict[str, Any]
 
 
 def answer_json(answer: FuzzyAnswer) -> Json:
+    return {"exact": exact_json(answer.exact), "paper": triple_json(answer.paper)}
+
+
+def exact_json(exact: ExactBounds) -> Json:
     cuts = [
         {"alpha": number_json(alpha), "low": number_json(low), "high": number_json(high)}
-        for alpha, low, high in answer.exact.alpha_cuts
+        for alpha, low, high in exact.alpha_cuts
     ]
     corners = {
-        "low": number_json(answer.low),
-        "mode": number_json(answer.mode),
-        "high": number_json(answer.high),
+        "low": number_json(exact.low),
+        "mode": number_json(exact.mode),
+        "high": number_json(exact.high),
     }
-    return {"exact": corners | {"alpha_cuts": cuts}, "paper": triple_json(answer.paper)}
+    return corners | {"alpha_cuts": cuts}
 
 
 def triple_json(number: Triangular) -> Json:

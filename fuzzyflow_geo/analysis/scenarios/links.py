@@ -58,14 +58,8 @@ def add_link(
         costs[:, :1] = cost
     every = np.ones(count, dtype=bool)
     backward = np.append(not one_way, every[1:])
-    added = Values(
-        np.repeat(capacity, count, axis=1),
-        every,
-        costs,
-        every & (cost is not None),
-        every,
-        backward,
-    )
+    stated = Values.stated(np.repeat(capacity, count, axis=1), "a scenario", costs, every, backward)
+    added = replace(stated, cost_given=every & (cost is not None))
     extended = Lines(
         track,
         Values.concatenate([lines.values, added]),
@@ -74,5 +68,9 @@ def add_link(
             [lines.ids.astype(object), pd.Series([f"new {' – '.join(names)}"])], ignore_index=True
         ),
         np.append(lines.length, track.length[old:].sum()),
+        lines.sources,
+        np.append(lines.continues, ~every),
     )
-    return replace(network, lines=extended, stops=stops)
+    return replace(
+        network, lines=extended, stops=stops, corridors=network.corridors.with_link(track)
+    )

@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 import os
 import sqlite3
+from collections.abc import Callable
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -23,19 +25,25 @@ from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.direction import direction_names
 from fuzzyflow_geo.network.values.section_values import source_names
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADER_TABLE, SECTIONS, STATIONS, FINDINGS = "fuzzyflow_geo", "sections", "stations", "findings"
 # What a saved section has besides its values and its line's own attributes.
 BOOKKEEPING = [
     *("cap_source", "cost_source", "length_m", "piece", "section", "from_node", "to_node"),
     *("line_share", "cap_saved", "cost_saved", "ends_saved"),
 ]
+TRAFFIC_COLUMNS = ["trains_min", "trains_now", "trains_max"]
+SINCE_FORMAT_2 = ["cap_basis", "track_share", "continues", *TRAFFIC_COLUMNS]
 
 
 @dataclass(frozen=True)
 class Header:
-    """Each field is a row of the header table, with its value as JSON."""
+    """Each field is a row of the header table, with its value as JSON.
 
+    Those with a default are not in format 1.
+    """
+
+    format_version: int
     unit: str
     cost_unit: str
     snap: float
@@ -43,6 +51,8 @@ class Header:
     notes: list[str]
     warnings: list[str]
     credits: list[str]
+    drawn: str = ""
+    traffic: str = ""
 
 
 def save_network(network: RailNetwork, path: str | os.PathLike[str]) -> None:
@@ -54,6 +64,22 @@ def save_network(network: RailNetwork, path: str | os.PathLike[str]) -> None:
         From ``read_network``.
     path
         Ends in ``.gpkg``, and is not one of the files that the network was read from.
+
+    Returns
+    -------
+    None
+        The file is written whole or not at all. Capacities keep the network's ``unit``.
+
+    Raises
+    ------
+    InputError
+        If the path does not end in ``.gpkg``, is an input, or cannot be written.
+
+    Examples
+    --------
+    >>> ff.save_network(network, "kuzbass.gpkg")
+    >>> len(ff.read_network("kuzbass.gpkg").sections)
+    16
     """
     write_saved(network, assess(network), path)
 
@@ -67,6 +93,7 @@ def write_saved(network: RailNetwork, quality: Quality, path: str | os.PathLike[
     check_saved_path(path)
     check_output(path, inputs=network.inputs)
     header = Header(
+        FORMAT_VERSION,
         network.unit,
         network.cost_unit,
         network.snap,
@@ -74,8 +101,10 @@ def write_saved(network: RailNetwork, quality: Quality, path: str | os.PathLike[
         network.notes,
         network.warnings,
         network.findings.credits,
+        network.corridors.drawn,
+        network.traffic_label,
     )
-    entries = {"format_version": FORMAT_VERSION, **asdict(header)}
+    entries = asdict(header)
     values = [json.dumps(value, ensure_ascii=False) for value in entries.values()]
     layers = {
         SECTIONS: _sections(network, quality.section_piece),
@@ -107,9 +136,13 @@ def read_header(path: Path) -> tuple[Header, set[str]] | None:
                 f"{path.name} is a saved network of format {version}, and this fuzzyflow-geo reads "
                 f"up to format {FORMAT_VERSION}. Upgrade fuzzyflow-geo."
             )
-        kinds = {"str": str, "float": float, "list[str]": lambda items: list(map(str, items))}
-        fields = Header.__annotations__.items()
-        return Header(**{key: kinds[kind](json.loads(rows[key])) for key, kind in fields}), tables  # type: ignore[operator]
+        kinds: dict[object, Callable[[Any], Any]] = {
+            **{"int": int, "str": str, "float": float},
+            "list[str]": lambda items: list(map(str, items)),
+        }
+        stored = (entry for entry in fields(Header) if entry.name in rows)
+        entries = {entry.name: kinds[entry.type](json.loads(rows[entry.name])) for entry in stored}
+        return Header(**entries), tables
     except InputError:
         raise
     except (KeyError, TypeError, ValueError):
@@ -150,7 +183,11 @@ def _sections(network: RailNetwork, piece: Ints) -> gpd.GeoDataFrame:
         values.capacity[1],
         values.cost[1],
         ends_checksum(track.xy, track.starts),
+        values.capacity_basis,
+        values.tracks,
+        lines.continues,
+        *values.traffic,
     )
-    table = pd.DataFrame(ours | dict(zip(BOOKKEEPING, kept, strict=True)))
+    table = pd.DataFrame(ours | dict(zip(BOOKKEEPING + SINCE_FORMAT_2, kept, strict=True)))
     table = beside(table, lines.attributes.iloc[track.line])
     return gpd.GeoDataFrame(table, geometry=track.geometry(), crs=track.ground.crs)

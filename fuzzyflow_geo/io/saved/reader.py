@@ -18,20 +18,24 @@ from fuzzyflow_geo.io.saved.layout import (
     BOOKKEEPING,
     FINDINGS,
     SECTIONS,
+    SINCE_FORMAT_2,
     STATIONS,
+    TRAFFIC_COLUMNS,
     Header,
     ends_checksum,
 )
-from fuzzyflow_geo.network.build import add_stations
+from fuzzyflow_geo.network.build import Draft, run_stages
+from fuzzyflow_geo.network.columns import as_text
+from fuzzyflow_geo.network.corridors.stage import DRAWN_NOTE
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer, Note
-from fuzzyflow_geo.network.lines import Lines, check_table_rows, snap_lines
+from fuzzyflow_geo.network.lines import Lines, check_table_rows
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.quality import FAR_STATION, GAP, NEAR_STATION
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.ground import Ground
 from fuzzyflow_geo.network.track.sections import Track
-from fuzzyflow_geo.network.values.line_values import read_line_table, with_assumptions
+from fuzzyflow_geo.network.values.line_values import read_line_table
 from fuzzyflow_geo.network.values.table_join import gives_costs
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -49,37 +53,46 @@ def open_saved(
     options: BuildOptions,
 ) -> RailNetwork:
     """Restore a network. Options that are given replace what it was saved with."""
-    findings = _findings(path, header, tables)
-    layer = gis.read_lines(path, layer=SECTIONS)
-    _check_unmoved(layer)
-    layer = narrow(layer)
-    track = _track(layer)
-    lines, table_used = _lines(layer, track, options, findings)
     if options.snap is not None and options.snap < header.snap:
         raise InputError(
             f"{path.name} was joined with --snap {header.snap:g}, which cannot be undone. "
             f"Import its source again with --snap {options.snap:g}."
         )
-    if options.snap is not None and options.snap > header.snap:
-        lines = snap_lines(lines, options.snap, findings)
-
+    layer = gis.read_lines(path, layer=SECTIONS)
+    ours = BOOKKEEPING + SINCE_FORMAT_2 * (header.format_version >= 2)
+    _check_unmoved(layer, ours)
+    layer = narrow(layer)
     given = stations(layer)
     own = [gis.read_whole_layer(path, STATIONS)] if STATIONS in tables and not given else []
-    cleared = layer.frame["capacity"].isna().any()
-    assumed_unit = options.profile_unit if options.profile or cleared else header.unit
-    settled = replace(
-        options,
-        snap=header.snap if options.snap is None else options.snap,
-        station_radius=header.station_radius
-        if options.station_radius is None
-        else options.station_radius,
-        table=None if table_used else options.table,
-        name_field=options.name_field if given else None,
-        unit=options.unit or (header.unit if lines.values.capacity_given.any() else assumed_unit),
-    )
-    network = add_stations(lines, given or own, settled, findings, assumed_unit)
-    findings.notes[:] = dict.fromkeys(findings.notes)
-    return replace(network, cost_unit=header.cost_unit) if _keeps_costs(options) else network
+
+    def draft(options: BuildOptions) -> Draft:
+        findings = _findings(path, header, tables)
+        if options.drawn:
+            findings.notes[:] = (note for note in findings.notes if DRAWN_NOTE not in note.text)
+        lines, table_joined = _lines(layer, ours, options, findings)
+        assumes_anew = options.profile or _recounts(options) or layer.frame["capacity"].isna().any()
+        assumed_unit = options.profile_unit if assumes_anew else header.unit
+        radius, any_given = options.station_radius, lines.values.capacity_given.any()
+        settled = replace(
+            options,
+            snap=header.snap if options.snap is None else options.snap,
+            station_radius=header.station_radius if radius is None else radius,
+            name_field=options.name_field if given else None,
+            unit=options.unit or (header.unit if any_given else assumed_unit),
+            drawn=options.drawn or header.drawn or None,
+        )
+        return Draft(
+            lines, given or own, settled, findings, table_joined, assumed_unit, header.snap
+        )
+
+    network = run_stages(draft, options)
+    network.findings.notes[:] = dict.fromkeys(network.findings.notes)
+    cost_unit = header.cost_unit if _keeps_costs(options) else network.cost_unit
+    return replace(network, cost_unit=cost_unit, traffic_label=header.traffic)
+
+
+def _recounts(options: BuildOptions) -> bool:
+    return options.tracks is not None or options.drawn is not None
 
 
 def _keeps_costs(options: BuildOptions) -> bool:
@@ -99,9 +112,9 @@ def _findings(path: Path, header: Header, tables: set[str]) -> Findings:
     return findings
 
 
-def _check_unmoved(layer: Layer) -> None:
+def _check_unmoved(layer: Layer, ours: list[str]) -> None:
     frame = layer.frame
-    missing = [name for name in (*BOOKKEEPING, *_VALUE_COLUMNS) if name not in frame.columns]
+    missing = [name for name in (*ours, *_VALUE_COLUMNS) if name not in frame.columns]
     if missing:
         raise InputError(f"{layer.source} has lost the column {listed(missing)}. {_AFRESH}")
     shapes = frame.geometry.to_numpy()
@@ -120,8 +133,8 @@ def _check_unmoved(layer: Layer) -> None:
 
 
 def _track(layer: Layer) -> Track:
-    frame, ground = layer.frame, Ground(layer.frame.crs)
-    shapes = frame.geometry.to_numpy()
+    frame, shapes = layer.frame, layer.frame.geometry.to_numpy()
+    ground = Ground.under(frame.crs, shapes)
     xy, starts = shapely.get_coordinates(shapes), offsets(shapely.get_num_coordinates(shapes))
     step = np.append(ground.distances(xy[:-1], xy[1:]), 0)
     step[starts[1:] - 1] = 0
@@ -131,17 +144,17 @@ def _track(layer: Layer) -> Track:
 
 
 def _lines(
-    layer: Layer, track: Track, options: BuildOptions, findings: Findings
+    layer: Layer, ours: list[str], options: BuildOptions, findings: Findings
 ) -> tuple[Lines, bool]:
     """Read each section as a line of its own, of which it is the stored share."""
-    saved = layer.frame
+    saved, track = layer.frame, _track(layer)
     assumed_capacity, assumed_cost = (
         (
             (saved[f"{stem}_source"] == "assumed") & (saved[column] == saved[f"{stem}_saved"])
         ).to_numpy()
         for stem, column in (("cap", "capacity"), ("cost", "cost"))
     )
-    frame = saved.drop(columns=BOOKKEEPING)
+    frame = saved.drop(columns=ours)
     for stem, column in (("cap", "capacity"), ("cost", "cost")):
         layer = _follow_edits(layer, frame, stem, column)
     share = saved["line_share"].to_numpy(dtype=float)
@@ -154,18 +167,28 @@ def _lines(
 
     id_field = options.id_field if options.id_field in frame.columns else None
     table = read_line_table(replace(layer, frame=frame), replace(options, id_field=id_field))
-    values = table.values
-    if options.profile is None:
+    values, continues = table.values, np.zeros(len(frame), dtype=bool)
+    if options.profile is None and not _recounts(options):
         _restore(values.capacity, old_capacity, assumed_capacity)
     if _keeps_costs(options):
         _restore(values.cost, old_cost, assumed_cost)
-    table = with_assumptions(table, options)
     findings.take_from(table.layer)
+    basis = np.full(len(frame), "the saved network", dtype=object)
+    if "continues" in ours:
+        basis = as_text(saved["cap_basis"]).to_numpy()
+        # --where may have left out the section that one continues.
+        follows = np.diff(saved["section"].to_numpy(), prepend=-2) == 1
+        continues = (saved["continues"] == 1).to_numpy() & follows
+        values = replace(values, traffic=saved[TRAFFIC_COLUMNS].to_numpy(dtype=float).T)
+        if not _recounts(options):
+            values = replace(values, tracks=saved["track_share"].to_numpy(dtype=float))
+    unchanged = values.capacity[1] == saved["cap_saved"].to_numpy(dtype=float)
+    values = replace(values, capacity_basis=np.where(unchanged, basis, values.capacity_basis))
+
     length = track.length / share
     attributes = table.attributes.drop(columns=_VALUE_COLUMNS, errors="ignore")
-    lines = Lines(
-        track, table.values.split(track.line, track.length, length), attributes, table.ids, length
-    )
+    values = values.split(track.line, track.length, length)
+    lines = Lines(track, values, attributes, table.ids, length, (table.source,), continues)
     return lines, check_table_rows([table], options, findings)
 
 

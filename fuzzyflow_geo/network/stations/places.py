@@ -12,6 +12,7 @@ import numpy as np
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import SEPARATOR
+from fuzzyflow_geo.network.corridors.finding import find_corridors
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.station_set import Stations, bare_features
 from fuzzyflow_geo.network.stations.stops import place_stops
@@ -51,14 +52,13 @@ def with_points(network: RailNetwork, texts: Iterable[str]) -> RailNetwork:
     xy = track.ground.from_lonlat(np.array(list(points.values())))
     extra = Stations(bare_features(list(points), xy, track.ground), np.arange(len(xy)), xy)
     track, stops, parent = place_stops(track, extra, network.station_radius)
-    return replace(
-        network,
-        lines=network.lines.cut_as(track, parent),
-        station_set=network.station_set.plus(extra),
-        stops=network.stops.plus(
-            len(network.station_set) + stops.station, stops.node, stops.metres
-        ),
+    stops = network.stops.plus(len(network.station_set) + stops.station, stops.node, stops.metres)
+    # A corridor ends at each station, and so at these.
+    lines, corridors = find_corridors(
+        network.lines.cut_as(track, parent), stops, network.corridors.drawn
     )
+    stations = network.station_set.plus(extra)
+    return replace(network, lines=lines, station_set=stations, stops=stops, corridors=corridors)
 
 
 def find_station(

@@ -1,4 +1,4 @@
-"""Each input line's id, capacity, cost and direction, from its columns, a table or a profile."""
+"""Each input line's id, capacity, cost and direction, from its columns, or a table."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text, find_column
+from fuzzyflow_geo.network.corridors.track_columns import TrackColumns, read_track_columns
 from fuzzyflow_geo.network.layer import CLIP_SHARE, Layer
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.values.direction import read_direction
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
-from fuzzyflow_geo.network.values.profile import Profile
+from fuzzyflow_geo.network.values.heading_warnings import read_own_column
 from fuzzyflow_geo.network.values.section_values import Values
 from fuzzyflow_geo.network.values.table_join import (
     ID_COLUMNS,
@@ -23,12 +24,21 @@ from fuzzyflow_geo.network.values.table_join import (
     rows_for_lines,
     table_values,
 )
-from fuzzyflow_geo.phrases import counted, listed
+from fuzzyflow_geo.phrases import counted
 
 _OUR_COLUMNS = {
     *("id", "line_id", "direction", "capacity", "cost"),
     *(f"{stem}_{end}" for stem in ("cap", "cost") for end in ("left", "right", "min", "max")),
 }
+
+
+@dataclass(frozen=True)
+class LineSource:
+    """One layer's lines as they were read, which is how a profile sees them."""
+
+    name: str
+    columns: pd.DataFrame
+    tracks: TrackColumns
 
 
 @dataclass(frozen=True)
@@ -39,12 +49,12 @@ class LineTable:
     """
 
     layer: Layer
+    source: LineSource
     attributes: pd.DataFrame
     ids: pd.Series
     values: Values
     table_rows: Ints | None
     clip_share: Floats
-    direction_column: str | None
 
 
 def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
@@ -52,51 +62,42 @@ def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
     own = pd.DataFrame(layer.frame.drop(columns=layer.frame.geometry.name))
     clip_share = own.pop(CLIP_SHARE).to_numpy(float) if CLIP_SHARE in own else np.ones(len(own))
     columns = ValueTable(own, layer.source, layer.locate, options.notation)
-    capacity, cost = (
-        columns.read(quantity, None if names_column(options.table, choice) else choice)
-        for quantity, choice in (("capacity", options.capacity), ("cost", options.cost))
+    own_capacity, own_cost = (
+        None if names_column(options.table, choice) else choice
+        for choice in (options.capacity, options.cost)
     )
+    layer, capacity = read_own_column(layer, columns, "capacity", own_capacity)
+    layer, cost = read_own_column(layer, columns, "cost", own_cost)
     layer, forward, backward, direction_column = read_direction(layer, options.direction)
     id_column = _id_column(columns, options.id_field)
 
+    basis = f"column {capacity.columns[0]}" if capacity.columns else "--capacity"
+    values = Values.stated(capacity.bounds, basis, cost.bounds, forward, backward)
     stated, table_rows = np.vstack([capacity.bounds, cost.bounds]), None
     if options.table and (key := join_key(options.table, own, id_column)):
         joined = np.vstack(table_values(options.table, options.capacity, options.cost))
         row = rows_for_lines(options.table, key[0], own[key[1]], joined)
         stated = np.where((row >= 0) & ~np.isnan(joined[:, row]), joined[:, row], stated)
+        values.capacity_basis[(row >= 0) & ~np.isnan(joined[1, row])] = options.table.source
         table_rows = np.unique(row[row >= 0])
         matched = counted(int((row >= 0).sum()), "line")
         layer = layer.noting(f"{matched} joined to {options.table.source} by {key[1]}.")
 
     given = ~np.isnan(stated)
-    values = Values(stated[:3], given[1], stated[3:], given[4], forward, backward)
+    values = replace(
+        values, capacity=stated[:3], capacity_given=given[1], cost=stated[3:], cost_given=given[4]
+    )
+    if restricted := int((~(forward & backward)).sum()):
+        lines = counted(restricted, "line")
+        layer = layer.noting(f"{direction_column} makes {lines} one-way or closed.")
+    layer, values, tracks = read_track_columns(layer, values, options.tracks)
     ids = own[id_column] if id_column else own.index.to_series()
     ids = as_text(ids) if ids.dtype == object else ids
     # A column under one of our own names lives on as ours. Others stay for the user to see.
     used = (*capacity.columns, *cost.columns, direction_column, id_column)
     ours = [name for name in used if name and name.casefold() in _OUR_COLUMNS]
-    return LineTable(
-        layer, own.drop(columns=ours), ids, values, table_rows, clip_share, direction_column
-    )
-
-
-def with_assumptions(table: LineTable, options: BuildOptions) -> LineTable:
-    """Fill blank capacities from the profile. They stay NaN where it has no rule."""
-    capacity = table.values.capacity.copy()
-    blank = np.isnan(capacity[1])
-    if not blank.any():
-        return table
-    profile = options.profile or Profile.default()
-    columns = table.layer.frame.drop(columns=table.layer.frame.geometry.name)
-    capacity[:, blank], counts = profile.assume(columns[blank])
-    used = "; ".join(f"{name}: {count:,}" for name, count in counts if count)
-    lines = counted(int(blank.sum()), "line")
-    layer = table.layer.noting(
-        f"states no capacity for {lines}; {profile.source} gives one ({used})."
-    )
-    if options.profile and (idle := [repr(name) for name, count in counts if not count]):
-        layer = layer.noting(f"no line meets {listed(idle)} of {profile.source}.", warning=True)
-    return replace(table, layer=layer, values=replace(table.values, capacity=capacity))
+    source = LineSource(layer.source, own, tracks)
+    return LineTable(layer, source, own.drop(columns=ours), ids, values, table_rows, clip_share)
 
 
 def _id_column(columns: ValueTable, id_field: str | None) -> str | None:

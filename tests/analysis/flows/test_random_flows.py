@@ -42,7 +42,7 @@ def test_the_seeds_cover_moving_bottlenecks_and_separate_pieces():
 def check_flow(railway, ends, result, level):
     """Bounds, directions and conservation. Returns the flow on each line, along its drawing."""
     state = result.case_at(level)
-    ids = result.network.sections["id"]
+    ids = result.network.lines.line_ids
     flow = dict(zip(ids, state.flow, strict=False))
     balance, entering = Counter(), Counter()
     for edge in railway.edges:

@@ -165,7 +165,7 @@ def test_awkward_attributes_are_saved(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("version", "cause"), [("2", "net.gpkg is a saved network of format 2"), ("x", "damaged")]
+    ("version", "cause"), [("3", "net.gpkg is a saved network of format 3"), ("x", "damaged")]
 )
 def test_a_newer_or_damaged_format_is_refused(saved, version, cause):
     with closing(sqlite3.connect(saved)) as database, database:

@@ -1,0 +1,164 @@
+"""From track and stops to a skeleton whose bundles are the corridors."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
+from fuzzyflow_geo.network.corridors.corridor_set import contract_all
+from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, as_points
+from fuzzyflow_geo.network.corridors.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.zipping import zip_up
+from fuzzyflow_geo.network.stations.stops import Stops
+from fuzzyflow_geo.network.track.sections import Track
+from fuzzyflow_geo.solvers.chains import Chains, reduce_graph
+from fuzzyflow_geo.solvers.graph import Graph
+
+# In metres: a dead end shorter than this is a siding, and junctions closer than this are one.
+_SIDING, _ONE_JUNCTION = 1000.0, 300.0
+# A station's tracks belong together if they run within 25° of one another.
+_SAME_WAY = np.radians(25)
+_LEVEL_ENDS = 100.0
+
+
+def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
+    """For a layer that draws each track. ``service`` marks the sections of yards and spurs."""
+    at_stop = mask_of(track.node_count, stops.node)
+    mileage = Mileage(track, _chains(track.graph, at_stop | _hairpins(track)))
+    skeleton = Skeleton(mileage, at_stop)
+    running = mileage.chains.total(np.where(service, 0.0, track.length))
+    # Layer by layer, so that whole fans of sidings go.
+    for _ in range(3):
+        _drop_sidings(skeleton, running[np.searchsorted(mileage.start, skeleton.miles[0])])
+    _unite_level_ends(skeleton, track)
+    _unite_stops(skeleton, track, stops)
+    for _ in range(3):
+        zip_up(skeleton)
+        _drop_sidings(skeleton, _running_length(skeleton, running))
+        skeleton.join_in_series()
+        _unite_close_junctions(skeleton)
+    zip_up(skeleton)
+    skeleton.join_in_series()
+    return skeleton
+
+
+def bundle_routes(track: Track, stops: Stops, paired: Bools) -> Skeleton:
+    """For a layer of routes, where only the ``paired`` sections are tracks side by side."""
+    graph, at_stop = track.graph, mask_of(track.node_count, stops.node)
+    through = reduce_graph(graph, np.flatnonzero(at_stop))
+    on_the_way = mask_of(graph.edge_count, through.members)
+    # A dead end starts where it leaves a stretch, and does not part that stretch in two.
+    met = mask_of(graph.node_count, np.append(graph.tail[on_the_way], graph.head[on_the_way]))
+    dead_ends = _chains(graph, met | at_stop, np.flatnonzero(~on_the_way))
+    skeleton = Skeleton(Mileage(track, _together(through, dead_ends)), at_stop)
+    if paired.any():
+        may_zip = skeleton.mileage.chains.total(paired.astype(float)) > 0
+        pairs = mask_of(track.node_count, np.append(track.tail[paired], track.head[paired]))
+        own = pairs[stops.node]
+        _unite_stops(skeleton, track, Stops(stops.station[own], stops.node[own], stops.metres[own]))
+        zip_up(skeleton, may_zip)
+    return skeleton
+
+
+def _chains(graph: Graph, kept: Bools, edges: Ints | None = None) -> Chains:
+    """Chains of all the edges, or of some."""
+    edges = np.arange(graph.edge_count) if edges is None else edges
+    own = Graph.two_way(graph.node_count, graph.tail[edges], graph.head[edges])
+    chains = contract_all(own, kept)
+    return Chains(chains.graph, edges[chains.members], chains.along, chains.starts)
+
+
+def _together(one: Chains, other: Chains) -> Chains:
+    graph = Graph.two_way(
+        one.graph.node_count,
+        np.append(one.graph.tail, other.graph.tail),
+        np.append(one.graph.head, other.graph.head),
+    )
+    starts = offsets(np.append(np.diff(one.starts), np.diff(other.starts)))
+    return Chains(
+        graph, np.append(one.members, other.members), np.append(one.along, other.along), starts
+    )
+
+
+def _arms(track: Track) -> tuple[Ints, Points]:
+    """The node at each end of each section, and the direction in which the section leaves it."""
+    points = as_points(track.xy)
+    first, last = track.starts[:-1], track.starts[1:] - 1
+    arm = np.append(points[first + 1] - points[first], points[last - 1] - points[last])
+    if track.ground.crs.is_geographic:
+        arm.real *= np.cos(np.radians(points[np.append(first, last)].imag))
+    return np.append(track.tail, track.head), arm / np.maximum(np.abs(arm), 1e-300)
+
+
+def _summed(group: Ints, points: Points, size: int) -> Points:
+    return np.bincount(group, points.real, size) + 1j * np.bincount(group, points.imag, size)
+
+
+def _hairpins(track: Track) -> Bools:
+    """The nodes where two tracks end in one another, as at a terminus."""
+    node, arm = _arms(track)
+    return np.asarray(np.abs(_summed(node, arm, track.node_count)) > 1.8)
+
+
+def _running_length(skeleton: Skeleton, running: Floats) -> Floats:
+    """Each bundle's metres of running line, from those of each chain of the mileage."""
+    mileage = skeleton.mileage
+    chain = np.searchsorted(mileage.start, skeleton.miles.mean(axis=0), "right") - 1
+    share = running / np.maximum(mileage.end - mileage.start, 1e-9)
+    metres = np.abs(skeleton.miles[1] - skeleton.miles[0]) * share[chain]
+    total = np.bincount(skeleton.bundle, metres, len(skeleton.length))
+    return np.asarray(np.minimum(total, skeleton.length))
+
+
+def _drop_sidings(skeleton: Skeleton, running: Floats) -> None:
+    """Drop the dead ends that have little running line, unless the line itself goes on in them."""
+    degree = skeleton.degrees()
+    loose, forks = (degree == 1) & ~skeleton.kept, (degree > 2) | skeleton.kept
+    tail, head = skeleton.tail, skeleton.head
+    dead_end = (loose[tail] & forks[head]) | (loose[head] & forks[tail])
+    skeleton.drop(dead_end & (running < _SIDING))
+
+
+def _unite_stops(skeleton: Skeleton, track: Track, stops: Stops) -> None:
+    """A station's parallel tracks start a zip. Lines that only cross there stay apart."""
+    node, arm = _arms(track)
+    # Squaring a direction makes it the same as its opposite.
+    angle = np.angle(_summed(node, arm**2, track.node_count)[stops.node]) / 2
+    order = np.lexsort((angle, stops.station))
+    station, angle = stops.station[order], angle[order]
+    following = np.arange(1, len(order) + 1)
+    first = np.flatnonzero(run_heads(station))
+    following[np.append(first[1:], len(order))[: len(first)] - 1] = first
+    alike = (angle[following] - angle) % np.pi < _SAME_WAY
+    site = skeleton.site_of_node[stops.node[order]]
+    skeleton.unite(site[alike], site[following[alike]])
+
+
+def _unite_level_ends(skeleton: Skeleton, track: Track) -> None:
+    """So do tracks that end side by side, as at the edge of a region."""
+    node, arm = _arms(track)
+    ends = np.flatnonzero((track.graph.degrees()[node] == 1) & (skeleton.degrees()[node] == 1))
+    if len(ends) < 2:
+        return
+    plane, stretching = track.ground.conformal_points(track.node_xy[node[ends]])
+    points = shapely.points(plane)
+    one, other = ends[shapely.STRtree(points).query(points, "dwithin", _LEVEL_ENDS * stretching)]
+    alike = (arm[one] * arm[other].conj()).real > np.cos(_SAME_WAY)
+    skeleton.unite(node[one[alike & (one < other)]], node[other[alike & (one < other)]])
+
+
+def _unite_close_junctions(skeleton: Skeleton) -> None:
+    """Each junction joins its nearest neighbour, if that is close. Two stations never join."""
+    ends = np.array(
+        [np.append(skeleton.tail, skeleton.head), np.append(skeleton.head, skeleton.tail)]
+    )
+    length, degree = np.tile(skeleton.length, 2), skeleton.degrees()
+    is_junction = (degree > 2) & ~skeleton.kept
+    close = np.flatnonzero(
+        (length < _ONE_JUNCTION)
+        & is_junction[ends[0]]
+        & (is_junction | skeleton.kept)[ends[1]]
+        & (ends[0] != ends[1])
+    )
+    skeleton.unite(*ends[:, close[least_of_each(ends[0, close], length[close])]])
