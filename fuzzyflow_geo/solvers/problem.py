@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ranges
-from fuzzyflow_geo.fuzzy.levels import HIGH, LOW, MODE, at_level
+from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, HIGH, LOW, MODE, at_level
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.crisp import MaxFlow, solve_max_flow
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
@@ -72,13 +72,17 @@ class Problem:
 
     def max_flow(self, level: float, *, enough: float = math.inf) -> MaxFlow:
         """The maximum flow; or, if that is above ``enough``, some flow that is too."""
-        if level == 0 and enough == math.inf:
-            return self._mode_flow
-        return solve_max_flow(self.arcs, self.leg_capacity(level)[self.arc_leg], ceiling=enough)
+        if enough == math.inf and level in self._corner_flows:
+            return self._corner_flows[level]
+        flow = solve_max_flow(self.arcs, self.leg_capacity(level)[self.arc_leg], ceiling=enough)
+        if enough == math.inf and level in CORNER_LEVELS:
+            self._corner_flows[level] = flow
+        return flow
 
     @cached_property
-    def _mode_flow(self) -> MaxFlow:
-        return solve_max_flow(self.arcs, self.leg_capacity(0.0)[self.arc_leg])
+    def _corner_flows(self) -> dict[float, MaxFlow]:
+        """The curve, the page's cases and the cost curves all start from these."""
+        return {}
 
     def members_of(self, legs: Ints) -> Ints:
         return ranges(self.starts[legs], self.member_counts[legs])
