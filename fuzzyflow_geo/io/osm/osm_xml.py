@@ -6,7 +6,9 @@ which Overpass says that a reply is incomplete.
 
 from __future__ import annotations
 
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterable
+from itertools import chain
 from xml.parsers import expat
 
 from fuzzyflow_geo.errors import InputError
@@ -19,9 +21,12 @@ _LONGEST_REMARK = 10_000
 
 def read_xml(chunks: Iterable[bytes], source: str) -> Extract:
     """Read a document that arrives in pieces."""
-    reader = _Reader(source)
+    pieces = iter(chunks)
+    first = next(pieces, b"")
+    # Saved as UTF-16 by an editor, a file goes on declaring UTF-8.
+    reader = _Reader(source, "UTF-16" if first.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else None)
     try:
-        for chunk in chunks:
+        for chunk in chain([first], pieces):
             reader.parser.Parse(chunk, False)
         reader.parser.Parse(b"", True)
     except InputError:
@@ -40,9 +45,9 @@ def read_xml(chunks: Iterable[bytes], source: str) -> Extract:
 
 
 class _Reader:
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, encoding: str | None) -> None:
         self.extract = Extract(source)
-        self.parser = expat.ParserCreate()
+        self.parser = expat.ParserCreate(encoding)
         self.parser.StartElementHandler = self._start_root
         self.parser.EndElementHandler = self._end
         self.parser.EntityDeclHandler = self._refuse_entities

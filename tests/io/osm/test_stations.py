@@ -147,3 +147,16 @@ def test_stations_in_a_file_of_their_own(write_osm, name):
     assert dict(zip(frame["name"], frame.geom_type, strict=True)) == {"A": "Point", "B": "Polygon"}
     with pytest.raises(InputError, match="holds no stations"):
         read_osm_stations(write_osm(CORNERS, f"empty-{name}"), TrackFilter())
+
+
+def test_a_file_that_an_editor_saved_as_utf16(write_osm):
+    path = write_osm("n1 Trailway=halt,name=Köln x1 y50")
+    path.write_text(path.read_text(encoding="utf-8"), encoding="utf-16")
+    assert read_osm_stations(path, TrackFilter()).frame["name"].tolist() == ["Köln"]
+
+
+@pytest.mark.parametrize(("named", "flow"), [(None, 7), ("throughput", 2), ("capacity", 3)])
+def test_a_stations_stray_tags_limit_it_only_when_named(write_osm, named, flow):
+    path = write_osm(SITES.replace("name=Loop", "name=Loop,throughput=2,capacity=3"))
+    network = ff.read_network(path, capacity=7, throughput=named)
+    assert ff.max_flow(network, "Köln", "Docks").flow.exact.mode == flow
