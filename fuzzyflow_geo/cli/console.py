@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.report.terminal import harmless
+from fuzzyflow_geo.phrases import harmless
 
 _QUIET_SECONDS = 1.0
 _STANDARD_ERROR = 2
