@@ -50,7 +50,7 @@ def _card(
             f"<details><summary>{counted(len(notes), 'note')}</summary><ul>{items}</ul></details>"
         )
     # The classes keep MathJax from reading dollar signs in names as mathematics.
-    opening = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:60em">'
+    opening = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:70em;overflow-x:auto">'
     return f"{opening}{''.join(parts)}</div>"
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import warnings
 from typing import TYPE_CHECKING
 
 from fuzzyflow_geo.io.atomic import atomic_output, check_output
 from fuzzyflow_geo.report.map.content import page_content
 from fuzzyflow_geo.report.map.markup import Markup
-from fuzzyflow_geo.report.tiles import check_tiles
+from fuzzyflow_geo.report.tiles import check_tiles, tiles_warnings
 
 if TYPE_CHECKING:
     import folium
@@ -32,6 +33,8 @@ def build_map(
     """
     from fuzzyflow_geo.report.map.folium_map import ReportMap
 
+    for text in tiles_warnings(tiles):
+        warnings.warn(text, stacklevel=3)  # at the call of explore()
     return ReportMap(_markup(result, tiles, command), result.network.inputs)
 
 

@@ -1,3 +1,5 @@
+import pytest
+
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.report.notebook import network_html
 from tests.samples import ENDS, VALLEY, lines, network
@@ -27,3 +29,10 @@ def test_names_and_units_stay_text(tab):
         tab.page.set_content(card)
         assert name in tab.page.inner_text("body")
         assert tab.page.locator("img, i").count() == 0
+
+
+def test_explore_warns_of_a_base_map_that_needs_a_key(kuzbass, monkeypatch):
+    monkeypatch.delenv("FUZZYFLOW_GEO_CARTO_KEY", raising=False)
+    with pytest.warns(UserWarning, match="Without a key") as caught:
+        ff.check_network(kuzbass).explore(tiles="carto")
+    assert caught[0].filename == __file__

@@ -9,9 +9,9 @@ from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.paper_run import run_paper
 from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.flows.scenario_texts import Texts, scenario_sources
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
+from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.rail_network import RailNetwork

@@ -86,6 +86,8 @@ const STYLES = {
   duplicate: { label: "Drawn twice", colour: "#6b3fa0", shape: "diamond", small: true },
   snapped: { label: "Joined", colour: "#0b7a6b", shape: "plus", small: true },
   parallel: { label: "Left apart", colour: "#3787c4", shape: "dot", small: true },
+  crossing: { label: "Flat crossing", colour: "#8b929a", shape: "plus", small: true },
+  flyover: { label: "Flyover", colour: "#8b929a", shape: "diamond", small: true },
   farOff: { label: "Station far off", colour: "#8b929a", shape: "triangle", small: true },
   finding: { label: "Other finding", colour: INK, shape: "dot", small: true },
 

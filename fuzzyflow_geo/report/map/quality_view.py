@@ -22,6 +22,8 @@ _KINDS = {
     "duplicate": ("Stretches drawn twice", "duplicate"),
     "snapped": ("Loose ends that were joined", "snapped"),
     "parallel": ("Loose ends beside parallel track", "parallel"),
+    "flat crossing": ("Flat crossings, where trains go straight on", "crossing"),
+    "flyover": ("Flyovers", "flyover"),
     FAR_STATION: ("Stations far from any track", "farOff"),
 }
 

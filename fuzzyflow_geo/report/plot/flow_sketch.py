@@ -42,10 +42,11 @@ def _journey_sketch(result: FlowResult, colour: str) -> Sketch:
     flow = np.abs(result.likeliest.flow[: track.section_count])
     used, marks = np.flatnonzero(flow), []
     if len(used):
-        label = f"Most plausible flow (widest: {figure(flow.max())})"
+        label = f"Most plausible flow (widest line: {figure(flow.max())})"
         widths = np.maximum(_WIDEST * flow[used] / flow.max(), _THINNEST)
         marks.append(Mark(label, track.geometry(used), colour, widths))
     if gap := journey.gap:
-        ends = shapely.points(gap.ends)
-        marks.append(Mark(f"Gap of {distance(gap.metres)}", ends, RED, width=6, symbol="X"))
+        ends = shapely.points(np.vstack([each.ends for each in (gap, *gap.others)]))
+        label = f"{'Gaps of up to' if gap.others else 'Gap of'} {distance(gap.metres)}"
+        marks.append(Mark(label, ends, RED, width=6, symbol="X"))
     return Sketch(marks, [*journey.origins, *journey.destinations], f"Maximum flow, {result.unit}")

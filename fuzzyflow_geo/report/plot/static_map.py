@@ -19,7 +19,9 @@ from fuzzyflow_geo.report.plot.sketch import GREY, INK, Mark, Sketch
 
 _MOST_NAMES = 30
 # The room that a name takes, as shares of the map's larger side.
-_LETTER, _LINE = 0.014, 0.045
+_LETTER, _LINE = 0.016, 0.055
+# How near to the subject, as such a share, a station must lie to be named.
+_NEAR = 0.01
 
 
 def draw_map(axes: Axes, network: RailNetwork, sketch: Sketch) -> None:
@@ -37,7 +39,11 @@ def draw_map(axes: Axes, network: RailNetwork, sketch: Sketch) -> None:
     axes.spines[:].set_color(GREY)
 
     passed = np.unique(network.stops.station)
-    passed = passed[((centres[passed] > low) & (centres[passed] < high)).all(axis=1)]
+    if any(shapely.get_dimensions(np.asarray(mark.shapes)).any() for mark in marks):
+        near = shapely.STRtree(shapely.points(centres[passed])).query(
+            shapely.points(subject), "dwithin", distance=_NEAR * span
+        )
+        passed = passed[np.unique(near[1])]
     others = passed.tolist() if len(passed) <= _MOST_NAMES else []
     _name_stations(axes, network, centres, sketch.stations, others, (low + high) / 2, span)
     # Last, as drawing points moves the limits.
@@ -96,6 +102,7 @@ def _name_stations(
     """A name goes above its station, or else below, or is left out if both places are taken."""
     for stations, area in ((others, 9), (chosen, 30)):
         axes.scatter(*centres[stations].T, area, "white", edgecolors=INK, lw=0.8, zorder=3)
+    shown = centres[[*chosen, *others]]
     taken: list[tuple[Floats, float]] = []
     for station in dict.fromkeys([*chosen[:_MOST_NAMES], *others]):
         name, centre = harmless(network.station_set.names[station]), centres[station]
@@ -104,7 +111,10 @@ def _name_stations(
         lean = float(np.clip((middle[0] - centre[0]) / span * 2, -1, 1).round())
         for side in (1, -1):
             spot = centre + np.array([lean * reach, side * _LINE * span / 2])
-            if any(
+            # A name that ends at another station would seem to be that one's.
+            far_end = spot + np.array([lean * reach, 0])
+            misleads = lean and (np.abs(shown - far_end) < (reach, _LINE * span)).all(axis=1).any()
+            if (misleads and station not in chosen[:2]) or any(
                 (np.abs(spot - other) < (reach + own, _LINE * span * 0.9)).all()
                 for other, own in taken
             ):

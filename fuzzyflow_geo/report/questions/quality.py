@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import cycle
 
 from fuzzyflow_geo.analysis.quality import QualityResult
+from fuzzyflow_geo.network.quality import GAP
 from fuzzyflow_geo.phrases import listed
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
@@ -21,6 +22,7 @@ from fuzzyflow_geo.report.plot.sketch import (
     GREEN,
     INK,
     ORANGE,
+    PALE_BLUE,
     PURPLE,
     RED,
     Mark,
@@ -73,9 +75,12 @@ def _sketch(result: QualityResult) -> Sketch:
         Mark("Largest piece", lines[piece == 0], BLUE, width=1),
         Mark("Other pieces", lines[piece > 0], ORANGE, width=2),
     ]
-    colours = cycle((RED, GREEN, PURPLE, INK, DARK_RED))
+    colours = cycle((GREEN, PURPLE, INK, PALE_BLUE, DARK_RED))
     for kind, spots in result.findings.groupby("kind"):
-        marks.append(Mark(kind.capitalize(), spots.geometry, next(colours), width=1))
+        if kind != GAP:
+            marks.append(Mark(kind.capitalize(), spots.geometry, next(colours), width=0))
+    gaps = result.findings.geometry[result.findings["kind"] == GAP]
+    marks.append(Mark("Gap", gaps, RED, symbol="X"))
     return Sketch(marks)
 
 
