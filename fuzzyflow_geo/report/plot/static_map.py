@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
-from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar  # type: ignore[import-untyped]
 
 from fuzzyflow_geo.arrays import Floats, run_heads
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -79,7 +79,8 @@ def _draw_mark(axes: Axes, ground: Ground, mark: Mark) -> Floats:
         axes.add_artist(line)
     if is_point.any():
         areas = (widths[is_point] + 4) ** 2
-        axes.scatter(*xy[is_point].T, areas, mark.colour, marker=mark.symbol, lw=0, zorder=2)
+        x, y = xy[is_point].T
+        axes.scatter(x, y, s=areas, c=mark.colour, marker=mark.symbol, lw=0, zorder=2)
     return xy
 
 
@@ -101,20 +102,22 @@ def _name_stations(
 ) -> None:
     """A name goes above its station, or else below, or is left out if both places are taken."""
     for stations, area in ((others, 9), (chosen, 30)):
-        axes.scatter(*centres[stations].T, area, "white", edgecolors=INK, lw=0.8, zorder=3)
-    shown = centres[[*chosen, *others]]
+        x, y = centres[stations].T
+        axes.scatter(x, y, s=area, c="white", edgecolors=INK, lw=0.8, zorder=3)
     taken: list[tuple[Floats, float]] = []
-    for station in dict.fromkeys([*chosen[:_MOST_NAMES], *others]):
-        name, centre = harmless(network.station_set.names[station]), centres[station]
+    names = network.station_set.names
+    # Short names first: a long one would cover its neighbours, and seem to be theirs.
+    in_turn = sorted(
+        {*chosen[:_MOST_NAMES], *others}, key=lambda at: (at not in chosen, len(names[at]))
+    )
+    for station in in_turn:
+        name, centre = harmless(names[station]), centres[station]
         reach = len(name) * _LETTER * span / 2
         # Names lean towards the middle, so that none runs off the map.
         lean = float(np.clip((middle[0] - centre[0]) / span * 2, -1, 1).round())
         for side in (1, -1):
             spot = centre + np.array([lean * reach, side * _LINE * span / 2])
-            # A name that ends at another station would seem to be that one's.
-            far_end = spot + np.array([lean * reach, 0])
-            misleads = lean and (np.abs(shown - far_end) < (reach, _LINE * span)).all(axis=1).any()
-            if (misleads and station not in chosen[:2]) or any(
+            if any(
                 (np.abs(spot - other) < (reach + own, _LINE * span * 0.9)).all()
                 for other, own in taken
             ):
