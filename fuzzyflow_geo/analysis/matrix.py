@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fuzzyflow_geo.analysis.moves.pairs import check_pairs
+from fuzzyflow_geo.analysis.moves.spots import Spot
 from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
@@ -49,6 +51,7 @@ class MatrixResult(Result):
     flows: Floats
     own_warnings: list[str]
     arguments: Mapping[str, Any]
+    spots: list[Spot]
 
     told_by = "matrix"
 
@@ -156,13 +159,15 @@ def matrix(
         if mask.any():
             examples = listed((f"{start} → {end}" for start, end in names[ends[mask][:3]]), 3)
             warnings.append(f"{cause}: {counted(int(mask.sum()), 'pair')}, such as {examples}.")
+    moves, spots = check_pairs(network, stations[ends[flows[1] > 0]])
+    warnings += moves
     if (assumed := ~network.capacity_given).any():
         warnings.append(
             f"These answers may rest on assumed capacities, which {assumed.sum():,} of "
             f"{len(assumed):,} sections have. Give real ones with --capacity, --table or --profile."
         )
     arguments = quotable(between=between, pairs=pairs)
-    return MatrixResult(network.reading(files), stations, ends, flows, warnings, arguments)
+    return MatrixResult(network.reading(files), stations, ends, flows, warnings, arguments, spots)
 
 
 def _entries(between: Any, pairs: Any) -> tuple[list[Entry], list[Any], list[str]]:

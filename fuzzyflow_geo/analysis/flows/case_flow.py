@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import singledispatch
 
 import numpy as np
 
@@ -41,6 +42,7 @@ class CaseFlow:
         return np.asarray((self.flow != 0) | self.bottleneck)
 
 
+@singledispatch
 def solve_case(
     journey: Journey, demand: Floats | None, level: float, arc_flow: Floats | None = None
 ) -> CaseFlow:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Ints
+from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.network.pieces import Gap, gap_between
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places, find_station, place_texts, with_points
 from fuzzyflow_geo.phrases import listed
 from fuzzyflow_geo.solvers.chains import Chains
+from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve, flow_curve
 from fuzzyflow_geo.solvers.graph import reachable
@@ -90,6 +92,10 @@ class Journey:
     def sinks(self) -> Ints:
         return self.network.nodes_of(self.destinations)
 
+    @property
+    def stretches(self) -> Chains:
+        return self.network.model.stretches
+
     @cached_property
     def chains(self) -> Chains:
         model = self.network.model
@@ -106,6 +112,12 @@ class Journey:
     @cached_property
     def curve(self) -> FlowCurve:
         return flow_curve(self.problem)
+
+    def cost_bounds(self, demand: Floats, alphas: Iterable[float]) -> ExactBounds:
+        return cost_bounds(self.problem, demand, alphas)
+
+    def cost_by_volume(self, level: float) -> Floats:
+        return cost_by_volume(self.problem, level)
 
     def answer(self, curve: FlowCurve) -> FuzzyAnswer:
         """Both answers for a flow on this network."""

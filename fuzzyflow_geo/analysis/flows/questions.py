@@ -9,6 +9,7 @@ from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.paper_run import run_paper
 from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.moves.journey import with_reversals
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
@@ -33,6 +34,7 @@ def max_flow(
     add_capacity: Texts = None,
     add_link: Texts = None,
     solver: str = "fast",
+    reversals: str = "anywhere",
 ) -> FlowResult:
     """Find how much can move between stations, and a cheapest way to move it.
 
@@ -54,6 +56,8 @@ def max_flow(
         A new two-way line, as "A..B=30", or "A..B=30@12" with a cost.
     solver
         "fast", or "paper" for the paper's own algorithm. The figures are the same.
+    reversals
+        Where trains may change direction: "anywhere", at "stations" only, or "none".
 
     Returns
     -------
@@ -75,8 +79,16 @@ def max_flow(
     28.0
     """
     scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
-    arguments = quotable(origin=origin, destination=destination, scenario=scenario, solver=solver)
-    return _ask(Journey.between(network, origin, destination), None, scenario, solver, arguments)
+    arguments = quotable(
+        origin=origin,
+        destination=destination,
+        scenario=scenario,
+        solver=solver,
+        reversals=reversals,
+    )
+    return _ask(
+        Journey.between(network, origin, destination), None, scenario, solver, reversals, arguments
+    )
 
 
 def min_cost_flow(
@@ -91,12 +103,15 @@ def min_cost_flow(
     add_capacity: Texts = None,
     add_link: Texts = None,
     solver: str = "fast",
+    reversals: str = "anywhere",
 ) -> FlowResult:
     """Find the cheapest way to move a demand, and how sure it is that it fits.
 
     Parameters
     ----------
     network, origin, destination, scenario, close, set_capacity, add_capacity, add_link, solver
+        As for ``max_flow``.
+    reversals
         As for ``max_flow``.
     demand
         A number, a ``Triangular``, or text such as "45±8", in the network's ``unit``.
@@ -122,10 +137,17 @@ def min_cost_flow(
     """
     scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
     arguments = quotable(
-        origin=origin, destination=destination, demand=demand, scenario=scenario, solver=solver
+        origin=origin,
+        destination=destination,
+        demand=demand,
+        scenario=scenario,
+        solver=solver,
+        reversals=reversals,
     )
     value = network.value(demand, "The demand")
-    return _ask(Journey.between(network, origin, destination), value, scenario, solver, arguments)
+    return _ask(
+        Journey.between(network, origin, destination), value, scenario, solver, reversals, arguments
+    )
 
 
 def _ask(
@@ -133,11 +155,12 @@ def _ask(
     value: Triangular | None,
     source: ScenarioSource | list[ScenarioSource] | None,
     solver: str,
+    reversals: str,
     arguments: dict[str, Any],
 ) -> FlowResult:
     if solver not in SOLVERS:
         raise InputError(f"The solver is {solver!r}; give {' or '.join(SOLVERS)}.")
-    journey = replace(journey, by_stretch=solver == "paper")
+    journey = with_reversals(replace(journey, by_stretch=solver == "paper"), reversals)
     scenario = baseline = None
     if source:
         scenario = read_scenario(source)

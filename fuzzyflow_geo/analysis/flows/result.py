@@ -18,6 +18,7 @@ from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.paper_run import PaperRun
 from fuzzyflow_geo.analysis.flows.routes import Route, find_routes
 from fuzzyflow_geo.analysis.flows.stretches import Stretches
+from fuzzyflow_geo.analysis.moves.spots import Spot, find_spots, move_warnings
 from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets
@@ -25,7 +26,6 @@ from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer, with_tenths
 from fuzzyflow_geo.network.build import GIVEN_COST_UNIT
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.section_values import source_names
-from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
 
 LEVEL_NAMES = {-1.0: "pessimistic", 0.0: "most plausible", 1.0: "optimistic"}
@@ -108,7 +108,7 @@ class FlowResult(Result):
         if self.demand is None:
             return None
         alphas = with_tenths([1 - self.demand.necessity])
-        exact = cost_bounds(self.journey.problem, self.demand.bounds, alphas)
+        exact = self.journey.cost_bounds(self.demand.bounds, alphas)
         centre = self.paper_run.cost if self.paper_run else exact.mode
         return FuzzyAnswer(exact, self.network.model.scale.blur(centre))
 
@@ -118,7 +118,7 @@ class FlowResult(Result):
         rows = [
             (name, volume, cost)
             for level, name in LEVEL_NAMES.items()
-            for volume, cost in cost_by_volume(self.journey.problem, level).tolist()
+            for volume, cost in self.journey.cost_by_volume(level).tolist()
         ]
         return pd.DataFrame(rows, columns=["case", "volume", "cost"])
 
@@ -153,6 +153,7 @@ class FlowResult(Result):
     def warnings(self) -> list[str]:
         own = [
             self.journey.why_no_flow(),
+            *move_warnings(self.network, self.route_list, self.spots),
             assumed_capacities(self.network, self.likeliest),
             bypassed_track(self.journey, self.likeliest),
         ]
@@ -178,11 +179,16 @@ class FlowResult(Result):
 
     @cached_property
     def stretches(self) -> Stretches:
-        return Stretches(self.network)
+        return Stretches(self.network, self.journey.stretches)
 
     @cached_property
     def route_list(self) -> list[Route]:
         return find_routes(self.journey, self.likeliest)
+
+    @cached_property
+    def spots(self) -> list[Spot]:
+        """Where the routes reverse or change gauge."""
+        return find_spots(self.network, self.route_list)
 
     def route_table(self) -> pd.DataFrame:
         rows = [

@@ -11,6 +11,7 @@ import shapely
 from fuzzyflow_geo.arrays import Floats, Ints, offsets, run_heads
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.sections import Geometries
+from fuzzyflow_geo.solvers.chains import Chains
 
 STRETCH, STATION = "stretch", "station"
 
@@ -29,9 +30,9 @@ def part_label(kind: str, start: str, end: str) -> str:
 class Stretches:
     """Groups a network's elements. A station with a throughput is a group of its own."""
 
-    def __init__(self, network: RailNetwork) -> None:
+    def __init__(self, network: RailNetwork, chains: Chains | None = None) -> None:
         self._network = network
-        chains = network.model.stretches
+        chains = chains or network.model.stretches
         hubs = chains.graph.hubs
         self._sections, self.count = network.lines.track.section_count, chains.graph.edge_count
         self._tail, self._head = (

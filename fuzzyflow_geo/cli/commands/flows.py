@@ -29,12 +29,18 @@ def _solver(args: Namespace) -> str:
 def _add_question(parser: ArgumentParser, usage: str = "") -> None:
     options.add_ends(parser)
     _add_solver(parser)
+    parser.add_argument(
+        "--reversals",
+        choices=("anywhere", "stations", "none"),
+        default="anywhere",
+        help="where trains may change direction (default: anywhere)",
+    )
     add_scenario(parser)
     options.on_network(parser, f"--from A --to B {usage}")
 
 
 def _choices(args: Namespace) -> dict[str, Any]:
-    return {"scenario": scenario_of(args), "solver": _solver(args)}
+    return {"scenario": scenario_of(args), "solver": _solver(args), "reversals": args.reversals}
 
 
 def _maxflow(args: Namespace) -> ff.FlowResult:

@@ -44,6 +44,9 @@ const STYLES = {
   },
   originSide: { label: "Joined to the origin", colour: "#174a86", width: 2 },
   destinationSide: { label: "Joined to the destination", colour: "#f0923a", width: 3 },
+  reversal: { label: "Reverses away from a station", colour: "#6b3fa0", shape: "triangle" },
+  stationReversal: { label: "Reverses at a station", colour: "#6b3fa0", shape: "dot", small: true },
+  gaugeChange: { label: "Change of gauge", colour: "#d97706", shape: "diamond" },
   break: { colour: RED, shape: "ring" },
 
   lossAll: {

@@ -9,10 +9,12 @@ from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.flows.routes import Route, find_routes
 from fuzzyflow_geo.analysis.flows.stretches import STATION, part_title
+from fuzzyflow_geo.analysis.moves.spots import find_spots
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map.blocks import percent, rows_block, span
 from fuzzyflow_geo.report.map.grid import Grid
+from fuzzyflow_geo.report.map.moves import move_blocks
 from fuzzyflow_geo.report.map.packing import Json, coded
 
 LEVELS = {
@@ -54,7 +56,8 @@ def case_data(result: FlowResult, solved: CaseFlow, grid: Grid, suffix: str = ""
     """``suffix`` tells a scenario's two sides apart."""
     routes = result.route_list if solved.level == 0 else find_routes(result.journey, solved)
     case = f"{LEVELS[solved.level]} case{suffix}"
-    blocks = [*_bottlenecks(result, solved, grid), *_routes(result, solved, routes)]
+    moves = move_blocks(find_spots(result.network, routes), grid)
+    blocks = [*_bottlenecks(result, solved, grid), *moves, *_routes(result, solved, routes)]
     return {
         **flow_data(result, solved, routes),
         "totals": _totals(result, solved),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fuzzyflow_geo.analysis.matrix import MatrixResult
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.grid import Grid, box_around
+from fuzzyflow_geo.report.map.moves import move_blocks
 from fuzzyflow_geo.report.map.packing import coded
 
 _CASES = (
@@ -33,7 +34,7 @@ def matrix_view(result: MatrixResult, grid: Grid) -> View:
     }
     return View(
         [],
-        [block],
+        [block, *move_blocks(result.spots, grid)],
         box_around(grid.points(result.network.station_set.centre[result.stations])),
         [{"name": name, "meaning": meaning} for name, meaning in _CASES],
         result.stations.tolist(),

@@ -17,6 +17,7 @@ from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.cases import case_data, flow_data
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.journey_view import journey_view
+from fuzzyflow_geo.report.map.moves import move_blocks
 from fuzzyflow_geo.report.map.packing import Json
 
 BADGES = 10
@@ -92,7 +93,8 @@ def _view(result: Ranking, grid: Grid, headline: list[Json], blocks: list[Json])
     marked = [row["sections"] for row in rows if "sections" in row]
     cases = [{"name": "Most plausible", "now": flow}]
     on = np.concatenate([flow["sections"], *marked])
-    view = journey_view(base.journey, grid, headline, blocks, cases, on)
+    moves = move_blocks(base.spots, grid)
+    view = journey_view(base.journey, grid, headline, [*blocks, *moves], cases, on)
     # The flow is only a backdrop, unless nothing else is drawn.
     view.extra["muted"] = bool(blocks)
     return view

@@ -12,6 +12,7 @@ from fuzzyflow_geo.analysis.flows.paper_run import Step
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.flows.routes import Route
 from fuzzyflow_geo.analysis.flows.stretches import part_label
+from fuzzyflow_geo.analysis.moves.spots import spot_table
 from fuzzyflow_geo.arrays import Bools
 from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.values.section_values import source_names
@@ -138,6 +139,7 @@ def _json(result: FlowResult, detail: Detail) -> Json:
             result.stretch_table(solved, solved.saturated)[0].drop(columns="in_cut")
         ),
         "routes": rows_json(result.route_table()),
+        "moves": rows_json(spot_table(network, result.spots)),
         "sections": rows_json(pd.DataFrame(columns)),
     }
     if gap := result.journey.gap:
