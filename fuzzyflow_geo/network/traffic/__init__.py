@@ -1,0 +1,1 @@
+"""Today's trains: placing them on corridors, and the capacity that they leave."""
