@@ -16,11 +16,15 @@ _WAKE_SECONDS = 0.1
 
 @dataclass(frozen=True)
 class Optimum:
-    """``duals`` says, for each row, how much ``value`` rises as its bound rises by one."""
+    """``duals`` says, for each row, how much ``value`` rises as its bound rises by one.
+
+    ``steps`` counts the simplex iterations that it took.
+    """
 
     value: float
     x: Floats
     duals: Floats
+    steps: int = 0
 
 
 def minimise(
@@ -84,6 +88,10 @@ class LinearProgram:
         for bounds in zip(rows.tolist(), low.tolist(), high.tolist(), strict=True):
             self._highs.changeRowBounds(*bounds)
 
+    def set_entries(self, column: int, rows: Ints, values: Floats) -> None:
+        for row, value in zip(rows.tolist(), values.tolist(), strict=True):
+            self._highs.changeCoeff(row, column, value)
+
     def solve(self, *, still_feasible: bool = False) -> Optimum | None:
         """The optimum, or None if nothing fits.
 
@@ -106,7 +114,8 @@ class LinearProgram:
             raise RuntimeError(f"The linear programming engine stopped with status {status}.")
         solution = self._highs.getSolution()
         x, duals = np.array(solution.col_value), np.array(solution.row_dual)
-        return Optimum(self._highs.getObjectiveValue(), x, duals)
+        info = self._highs.getInfo()
+        return Optimum(info.objective_function_value, x, duals, info.simplex_iteration_count)
 
     def _without_variables(self) -> Optimum | None:
         program = self._highs.getLp()

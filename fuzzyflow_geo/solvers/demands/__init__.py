@@ -1,0 +1,1 @@
+"""Many demands that share one network: linear programs over routes, found as they are needed."""

@@ -1,0 +1,197 @@
+"""Routes, and finding the lightest one for each of many demands at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets, ranges, run_heads
+from fuzzyflow_geo.solvers.demands.plan import PlanArcs
+
+# How many distances are held at once.
+_BATCH_CELLS = 4_000_000
+_SAME_LENGTH = 1e-9
+
+
+@dataclass(frozen=True)
+class Routes:
+    """Route ``r`` serves ``demand[r]`` over the next ``counts[r]`` of ``arcs``, in order.
+
+    A route without arcs stands for leaving its demand behind.
+    """
+
+    demand: Ints
+    counts: Ints
+    arcs: Ints
+    arc_count: int
+
+    @classmethod
+    def empty(cls, demand: Ints, arc_count: int) -> Routes:
+        return cls(demand, np.zeros_like(demand), demand[:0], arc_count)
+
+    def __len__(self) -> int:
+        return len(self.demand)
+
+    @cached_property
+    def starts(self) -> Ints:
+        return offsets(self.counts)
+
+    @cached_property
+    def matrix(self) -> csr_array:
+        """A row for each route, with a one for each of its arcs."""
+        entries = np.ones(len(self.arcs)), self.arcs.astype(np.int32), self.starts.astype(np.int32)
+        return csr_array(entries, shape=(len(self), self.arc_count))
+
+    def weights(self, arc_weight: Floats, penalty: float = 0.0) -> Floats:
+        """Each route's weight. ``penalty`` is that of leaving a unit behind."""
+        return np.where(self.counts > 0, self.matrix @ arc_weight, penalty)
+
+    def least_of(self, weights: Floats, demand_count: int) -> Floats:
+        """The least of the routes' weights for each demand; infinite if it has no route."""
+        least = np.full(demand_count, np.inf)
+        np.minimum.at(least, self.demand, weights)
+        return least
+
+    def take(self, chosen: Ints | Bools) -> Routes:
+        arcs = self.arcs[ranges(self.starts[:-1][chosen], self.counts[chosen])]
+        return Routes(self.demand[chosen], self.counts[chosen], arcs, self.arc_count)
+
+    def plus(self, *others: Routes) -> Routes:
+        parts = [(routes.demand, routes.counts, routes.arcs) for routes in (self, *others)]
+        demand, counts, arcs = map(np.concatenate, zip(*parts, strict=True))
+        return Routes(demand, counts, arcs, self.arc_count)
+
+
+class _Search:
+    """Dijkstra's search on fixed arcs, some of them parallel, whose weights change."""
+
+    def __init__(self, node_count: int, tail: Ints, head: Ints) -> None:
+        self._size = node_count
+        pair = tail * node_count + head
+        self._order = np.argsort(pair, kind="stable")
+        heads = run_heads(pair[self._order])
+        self._first, self._pair_of = np.flatnonzero(heads), np.cumsum(heads) - 1
+        self._pairs = pair[self._order[heads]]
+        rows = offsets(np.bincount(self._pairs // node_count, minlength=node_count))
+        self._layout = (self._pairs % node_count).astype(np.int32), rows.astype(np.int32)
+
+    def weigh(self, weight: Floats) -> csr_array:
+        """The graph to search. An arc of infinite weight is barred."""
+        weight = weight[self._order]
+        least = np.minimum.reduceat(weight, self._first)
+        lightest = np.flatnonzero(weight == least[self._pair_of])
+        self._arc = self._order[lightest[run_heads(self._pair_of[lightest])]]
+        return csr_array((least, *self._layout), shape=(self._size, self._size))
+
+    def walk_back(self, previous: Ints, tree: Ints, node: Ints) -> tuple[Ints, Ints]:
+        """How many arcs lead to each node in its tree, and those arcs. All walk in step."""
+        count, walker, steps = len(node), np.arange(len(node)), []
+        while len(walker):
+            before = previous[tree[walker], node].astype(np.int64)
+            going = before >= 0
+            steps.append((walker[going], before[going] * self._size + node[going]))
+            walker, node = walker[going], before[going]
+        if not steps:
+            return walker, walker
+        walker, pair = map(np.concatenate, zip(*reversed(steps), strict=True))
+        pair = pair[np.argsort(walker, kind="stable")]
+        return np.bincount(walker, minlength=count), self._arc[np.searchsorted(self._pairs, pair)]
+
+
+class RouteFinder:
+    """Searches the whole network, once from each origin."""
+
+    def __init__(self, arcs: PlanArcs) -> None:
+        self._arcs = arcs
+        self._search = _Search(arcs.node_count, arcs.tail, arcs.head)
+
+    def lightest(self, weight: Floats, below: Floats) -> Routes:
+        """The lightest route of each demand that has one lighter than its value in ``below``."""
+        arcs, graph = self._arcs, self._search.weigh(weight)
+        wanted = np.flatnonzero(below > 0)
+        sources, tree = np.unique(arcs.source[wanted], return_inverse=True)
+        found = []
+        for batch in _batches(len(sources), arcs.node_count):
+            own = (tree >= batch.start) & (tree < batch.stop)
+            demand, row = wanted[own], tree[own] - batch.start
+            reach, previous = dijkstra(
+                graph, indices=sources[batch], return_predecessors=True, limit=below[demand].max()
+            )
+            light = reach[row, arcs.sink[demand]] < below[demand]
+            walks = self._search.walk_back(previous, row[light], arcs.sink[demand[light]])
+            found.append(Routes(demand[light], *walks, len(weight)))
+        return Routes.empty(wanted[:0], len(weight)).plus(*found)
+
+
+class NearRouteFinder:
+    """Gives each demand a copy of the arcs within its detour limit, and searches all as one."""
+
+    def __init__(self, arcs: PlanArcs, longest: Callable[[Floats], Floats]) -> None:
+        demand, self._arc = _arcs_within(arcs, longest)
+        everyone = np.arange(len(arcs.source))
+        parts = [
+            demand * arcs.node_count + arcs.tail[self._arc],
+            demand * arcs.node_count + arcs.head[self._arc],
+            everyone * arcs.node_count + arcs.source,
+            everyone * arcs.node_count + arcs.sink,
+        ]
+        nodes = np.unique(np.concatenate(parts))
+        tail, head, self._source, self._sink = (np.searchsorted(nodes, part) for part in parts)
+        self._search = _Search(len(nodes), tail, head)
+
+    def lightest(self, weight: Floats, below: Floats) -> Routes:
+        """As ``RouteFinder.lightest``."""
+        wanted = np.flatnonzero(below > 0)
+        if not len(wanted) or not len(self._arc):
+            return Routes.empty(wanted[:0], len(weight))
+        reach, previous, _ = dijkstra(
+            self._search.weigh(weight[self._arc]),
+            indices=self._source[wanted],
+            return_predecessors=True,
+            min_only=True,
+        )
+        demand = wanted[reach[self._sink[wanted]] < below[wanted]]
+        counts, copies = self._search.walk_back(previous[None], 0 * demand, self._sink[demand])
+        return Routes(demand, counts, self._arc[copies], len(weight))
+
+
+Finder = RouteFinder | NearRouteFinder
+
+
+def finder_for(arcs: PlanArcs) -> Finder:
+    longest = arcs.plan.longest
+    return NearRouteFinder(arcs, longest) if longest else RouteFinder(arcs)
+
+
+def _arcs_within(arcs: PlanArcs, longest: Callable[[Floats], Floats]) -> tuple[Ints, Ints]:
+    """Pairs of a demand and an arc that lies on a way within its limit."""
+    onward = _Search(arcs.node_count, arcs.tail, arcs.head).weigh(arcs.length)
+    back, pairs = onward.T.tocsr(), []
+    for batch in _batches(len(arcs.source), len(arcs.tail)):
+        before, after = (
+            _distances(graph, ends[batch])
+            for graph, ends in ((onward, arcs.source), (back, arcs.sink))
+        )
+        shortest = before[np.arange(len(before)), arcs.sink[batch]]
+        reached = np.isfinite(shortest)
+        limit = np.where(reached, longest(np.where(reached, shortest, 0)), -1)
+        through = before[:, arcs.tail] + arcs.length + after[:, arcs.head]
+        demand, arc = np.nonzero(through <= limit[:, None] * (1 + _SAME_LENGTH))
+        pairs.append((batch.start + demand, arc))
+    demand, arc = map(np.concatenate, zip(*pairs, strict=True))
+    return demand, arc
+
+
+def _distances(graph: csr_array, nodes: Ints) -> Floats:
+    distinct, position = np.unique(nodes, return_inverse=True)
+    return np.asarray(dijkstra(graph, indices=distinct)[position])
+
+
+def _batches(count: int, width: int) -> Iterator[slice]:
+    step = max(1, _BATCH_CELLS // max(width, 1))
+    return (slice(start, start + step) for start in range(0, count, step))
