@@ -18,7 +18,7 @@ def column_key(name: object) -> str:
 
 def without_unit(name: str) -> str:
     """Cut a trailing remark from a column name, as in "Latitude (WGS 84)"."""
-    return re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)
+    return re.sub(r"\s*[(\[（][^()\[\]（）]*[)\]）]$", "", name)
 
 
 def find_column(columns: Iterable[object], *wanted: str) -> str | None:

@@ -11,6 +11,7 @@ import pandas as pd
 import shapely
 
 from fuzzyflow_geo.analysis.flows.demand import value_wording
+from fuzzyflow_geo.analysis.flows.station_sections import sections_at_stations
 from fuzzyflow_geo.analysis.scenarios.links import add_link
 from fuzzyflow_geo.analysis.scenarios.scenario import AppliedChange, Change, Scenario
 from fuzzyflow_geo.arrays import Floats, Ints, mask_of
@@ -41,13 +42,6 @@ def apply_scenario(network: RailNetwork, scenario: Scenario) -> RailNetwork:
     return editor.network.reading(scenario.files)
 
 
-def sections_at(network: RailNetwork, station: int) -> Ints:
-    """The sections that end at one of a station's stops: those that closing it closes."""
-    track = network.lines.track
-    at_station = mask_of(track.node_count, network.stops.nodes_of([station]))
-    return np.flatnonzero(at_station[track.tail] | at_station[track.head])
-
-
 class _Editor:
     def __init__(self, network: RailNetwork, scenario: Scenario) -> None:
         self._original = self.network = network
@@ -61,7 +55,8 @@ class _Editor:
         stations, station = self._stations(change), None
         if change.target == "station":
             (station,) = stations
-            sections, what = sections_at(self.network, station), self._names(stations)
+            sections = sections_at_stations(self.network, stations)[station]
+            what = self._names(stations)
         elif change.target == "stretch":
             sections, what = self._pair_lines.between(*stations).sections, self._names(stations)
         else:

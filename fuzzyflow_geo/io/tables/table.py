@@ -5,10 +5,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.tables.decimal_mark import decimal_comma
 from fuzzyflow_geo.io.tables.ods import is_ods, read_ods
@@ -25,9 +27,10 @@ from fuzzyflow_geo.io.tables.xlsx import read_xlsx
 from fuzzyflow_geo.io.text.decoding import read_text
 from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, without_unit
 from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.network.values.units import COUNTED, Unit
 from fuzzyflow_geo.phrases import listed
 
-TableSource = str | os.PathLike[str] | pd.DataFrame
+TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 _FIGURE = re.compile(r"(?!(19|20)\d\d$)[-−]?\d[\d.,]*")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
@@ -83,12 +86,22 @@ def read_table(
             f"({found}). Add or rename the header."
         )
     frame, remarks = _body(chosen, -position, keys, source)
+    if keys & {*COUNTED}:
+        remarks += _units_in_titles(top[:-position])
     if len(sheets) > 1:
         others = listed([other.name for other in sheets if other is not chosen])
         rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
         remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
     notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
     return Table(frame, source, notes, decimal_comma(frame, chosen), chosen.delimiter == ";")
+
+
+def _units_in_titles(rows: Rows) -> list[Note]:
+    return [
+        Note(f"{text[:80]!r} above the header may name a unit. Nothing was converted.", True)
+        for text in (" ".join(filter(None, row))[:1000] for row in rows)
+        if not Unit.of(text).fits(Unit.of(DEFAULT_UNIT))
+    ]
 
 
 def _read_sheets(

@@ -129,7 +129,7 @@ def _km(heading: str) -> str:
 
 
 def _remark(heading: str) -> str:
-    return heading.removeprefix(without_unit(heading)).strip("()[] ")
+    return heading.removeprefix(without_unit(heading)).strip("()[]（） ")
 
 
 def _unknown_words(heading: str) -> set[str]:

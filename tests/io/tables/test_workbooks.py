@@ -138,3 +138,10 @@ def test_a_code_that_is_a_columns_name_is_data(tmp_path, code):
     assert features(tmp_path, True, **stations, E=[10, 11], N=[50, 51])["code"].iloc[1] == code
     with pytest.raises(InputError, match=r"name, code, a, b"):
         features(tmp_path, True, name=["A", "B"], code=["ALP", code], a=[10, 11], b=[50, 51])
+
+
+@pytest.mark.parametrize(("title", "warns"), [("Trains per hour", True), ("Daily, 2026", False)])
+def test_a_unit_in_a_title_is_pointed_out(tmp_path, title, warns):
+    (tmp_path / "t.csv").write_text(f"{title}\nid;Capacity（2026）\n1;5\n", encoding="utf-8")
+    notes = read_table(tmp_path / "t.csv", expected=HEADER).notes
+    assert any(note.warning and title in note.text for note in notes) == warns
