@@ -161,10 +161,12 @@ def matrix(
             warnings.append(f"{cause}: {counted(int(mask.sum()), 'pair')}, such as {examples}.")
     moves, spots = check_pairs(network, stations[ends[flows[1] > 0]])
     warnings += moves
-    if (assumed := ~network.capacity_given).any():
+    lines = network.lines
+    if assumed := lines.whole_count(~lines.values.capacity_given):
         warnings.append(
-            f"These answers may rest on assumed capacities, which {assumed.sum():,} of "
-            f"{len(assumed):,} sections have. Give real ones with --capacity, --table or --profile."
+            f"These answers may rest on assumed capacities, which {assumed:,} of "
+            f"{lines.whole_count():,} sections have. Give real ones with --capacity, "
+            "--table or --profile."
         )
     arguments = quotable(between=between, pairs=pairs)
     return MatrixResult(network.reading(files), stations, ends, flows, warnings, arguments, spots)

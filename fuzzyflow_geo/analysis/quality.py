@@ -63,7 +63,7 @@ class QualityResult(Result):
 
     @property
     def answer(self) -> str:
-        sections = counted(self.network.lines.track.section_count, "section")
+        sections = counted(self.network.lines.whole_count(), "section")
         length = distance(self.quality.piece_length.sum())
         track = f"{sections}, {length} in all, in {counted(self.pieces, 'piece')}"
         largest = f"; the largest holds {self.largest_percent}" if self.pieces > 1 else ""

@@ -27,11 +27,12 @@ def result_html(result: Result) -> str:
 
 
 def network_html(network: RailNetwork) -> str:
-    track, given = network.lines.track, network.lines.values.capacity_given
+    lines = network.lines
+    count, assumed = lines.whole_count(), lines.whole_count(~lines.values.capacity_given)
     summary = (
-        f"{counted(track.section_count, 'section')}, {distance(track.length.sum())} in all, and "
+        f"{counted(count, 'section')}, {distance(lines.track.length.sum())} in all, and "
         f"{counted(len(network.station_set), 'station')}. Capacity in {network.unit} is given for "
-        f"{given.sum():,} and assumed for {counted(int((~given).sum()), 'section')}."
+        f"{count - assumed:,} and assumed for {counted(assumed, 'section')}."
     )
     names = listed(network.station_set.names, 8)
     stations = [f"<p>Stations: {_text(names)}.</p>"] if names else []

@@ -40,11 +40,12 @@ def _text(result: QualityResult, detail: Detail) -> list[str]:
     )
     if len(quality.off_track):
         lines += ["", f"Off the track: {listed(network.station_set.names[quality.off_track], 12)}."]
-    given = network.lines.values.capacity_given
+    assumed = network.lines.whole_count(~network.lines.values.capacity_given)
+    given = network.lines.whole_count() - assumed
     return [
         *lines,
         "",
-        f"Capacity is given for {given.sum():,} and assumed for {(~given).sum():,} sections.",
+        f"Capacity is given for {given:,} and assumed for {assumed:,} sections.",
     ]
 
 
@@ -52,11 +53,11 @@ def _json(result: QualityResult, detail: Detail) -> Json:
     network, quality = result.network, result.quality
     findings = result.findings.to_crs("EPSG:4326")
     return {
-        "sections": network.lines.track.section_count,
+        "sections": network.lines.whole_count(),
         "length_m": number_json(quality.piece_length.sum()),
         "pieces": result.pieces,
         "largest_share": number_json(result.largest_share),
-        "assumed_sections": int((~network.lines.values.capacity_given).sum()),
+        "assumed_sections": network.lines.whole_count(~network.lines.values.capacity_given),
         "stations": len(network.station_set),
         "stations_off_track": list(network.station_set.names[quality.off_track]),
         "findings": rows_json(
