@@ -161,7 +161,8 @@ class _Editor:
         sections = np.unique(shapely.STRtree(track.geometry()).query(areas, "intersects")[1])
         if not len(sections):
             self._scenario.warnings.append(f"{layer.source} touches no line, so it closes nothing.")
-        return sections, f"{counted(len(sections), 'section')} in {layer.source}"
+        count = self.network.lines.whole_count(mask_of(track.section_count, sections))
+        return sections, f"{counted(count, 'section')} in {layer.source}"
 
     def _stations(self, change: Change) -> list[int]:
         return [
@@ -172,4 +173,4 @@ class _Editor:
         return " – ".join(self.network.station_set.names[stations])
 
     def _set(self, values: Values) -> None:
-        self.network = replace(self.network, lines=replace(self.network.lines, values=values))
+        self.network = self.network.with_values(values)

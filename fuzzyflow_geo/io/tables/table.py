@@ -1,7 +1,6 @@
 """CSV files and workbooks as spreadsheets save them."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +9,11 @@ from typing import TypeAlias
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.tables.decimal_mark import decimal_comma
+from fuzzyflow_geo.io.tables.header import choose_sheet, find_header, units_in_titles
 from fuzzyflow_geo.io.tables.ods import is_ods, read_ods
 from fuzzyflow_geo.io.tables.sheets import (
-    HEADER_SEARCH_ROWS,
     UNCALCULATED,
     Rows,
     Sheet,
@@ -25,14 +23,13 @@ from fuzzyflow_geo.io.tables.sheets import (
 from fuzzyflow_geo.io.tables.xls import read_xls
 from fuzzyflow_geo.io.tables.xlsx import read_xlsx
 from fuzzyflow_geo.io.text.decoding import read_text
-from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key, without_unit
+from fuzzyflow_geo.network.columns import SHAPEFILE_NAME_LENGTH, column_key
 from fuzzyflow_geo.network.layer import Note
-from fuzzyflow_geo.network.values.units import COUNTED, Unit
+from fuzzyflow_geo.network.values.units import COUNTED
 from fuzzyflow_geo.phrases import listed
 
 TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
-_FIGURE = re.compile(r"(?!(19|20)\d\d$)[-−]?\d[\d.,]*")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
 
@@ -74,10 +71,10 @@ def read_table(
     else:
         file = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES)
         sheets, notes = _read_sheets(file, keys, encoding)
-        chosen = _choose_sheet(sheets, sheet, keys, file.name)
+        chosen = choose_sheet(sheets, sheet, keys, file.name)
         source = file.name if len(sheets) == 1 else f"{file.name}, sheet {chosen.name}"
         top = chosen.rows
-    matches, _, position = _find_header(top, keys)
+    matches, _, position = find_header(top, keys)
     if not matches:
         first = max(top[:10], key=lambda row: sum(map(bool, row)), default=[])
         found = f"it has {listed([c[:30] for c in first if c], 15)}" if any(first) else "empty"
@@ -87,21 +84,13 @@ def read_table(
         )
     frame, remarks = _body(chosen, -position, keys, source)
     if keys & {*COUNTED}:
-        remarks += _units_in_titles(top[:-position])
+        remarks += units_in_titles(top[:-position])
     if len(sheets) > 1:
         others = listed([other.name for other in sheets if other is not chosen])
-        rival = any(_find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
+        rival = any(find_header(s.rows, keys)[0] for s in sheets if s is not chosen)
         remarks.append(Note(f"other sheets were not read: {others}.", rival and sheet is None))
     notes += tuple(Note(f"{source}: {remark.text}", remark.warning) for remark in remarks)
     return Table(frame, source, notes, decimal_comma(frame, chosen), chosen.delimiter == ";")
-
-
-def _units_in_titles(rows: Rows) -> list[Note]:
-    return [
-        Note(f"{text[:80]!r} above the header may name a unit. Nothing was converted.", True)
-        for text in (" ".join(filter(None, row))[:1000] for row in rows)
-        if not Unit.of(text).fits(Unit.of(DEFAULT_UNIT))
-    ]
 
 
 def _read_sheets(
@@ -119,51 +108,10 @@ def _read_sheets(
     text, notes = read_text(file, encoding=encoding)
 
     def score(rows: Rows) -> tuple[int, ...]:
-        matches, _, position = _find_header(rows, keys)
+        matches, _, position = find_header(rows, keys)
         return matches, len(rows[-position]) if matches else max(map(len, rows), default=0)
 
     return [split_text(text, file.name, score)], notes
-
-
-def _find_header(rows: Rows, keys: set[str]) -> tuple[int, bool, int]:
-    """Rank the first rows: most names, then more than a lone title cell, then earliest."""
-    return max(
-        (
-            (_names_in(row, keys, first=not position), sum(map(bool, row)) > 1, -position)
-            for position, row in enumerate(rows[:HEADER_SEARCH_ROWS])
-        ),
-        default=(0, False, 0),
-    )
-
-
-def _names_in(row: list[str], keys: set[str], *, first: bool) -> int:
-    """Among figures, a name is more likely data, such as a station whose code is LON."""
-    count = len(keys & {column_key(without_unit(cell)) for cell in row if len(cell) < 200})
-    # A year may head a column; other numbers do not.
-    among_figures = count and not first and any(map(_FIGURE.fullmatch, row))
-    return int(count > 1) if among_figures else count
-
-
-def _choose_sheet(sheets: list[Sheet], wanted: str | None, keys: set[str], source: str) -> Sheet:
-    if not sheets:
-        raise InputError(f"{source} has no sheet with cells. Check that it is the file you meant.")
-    if wanted is not None and not sheets[0].delimiter:
-        for sheet in sheets:
-            if sheet.name.casefold() == wanted.casefold():
-                return sheet
-        names = listed([sheet.name for sheet in sheets], 30)
-        raise InputError(f"{source} has no sheet {wanted!r}. Its sheets are {names}.")
-    ranks = []
-    for sheet in sheets:
-        matches, wide, _ = _find_header(sheet.rows, keys)
-        ranks.append((matches > 0, not sheet.hidden, matches, wide))
-    best = [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
-    if len(best) > 1 and max(ranks)[0]:
-        raise InputError(
-            f"{source}: the sheets {listed([sheet.name for sheet in best])} each hold such a "
-            "table. Hide the others, or save the one you want as a file of its own."
-        )
-    return best[0]
 
 
 def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.DataFrame, list[Note]]:

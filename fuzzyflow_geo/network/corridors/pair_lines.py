@@ -151,7 +151,8 @@ class PairLines:
         # One long line is buffered many times faster than its pieces are.
         way = shapely.line_merge(shapely.multilinestrings(self._shapes[spine]))
         core = shapely.geometrycollections([shapely.simplify(way, width / 50), *stations])
-        return np.asarray(self._tree.query(shapely.buffer(core, width, quad_segs=4), predicate="covers"))
+        band = shapely.buffer(core, width, quad_segs=4)
+        return np.asarray(self._tree.query(band, predicate="covers"))
 
 
 def _between(tail: Ints, head: Ints) -> Ints:

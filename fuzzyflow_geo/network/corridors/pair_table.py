@@ -60,12 +60,12 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
     np.copyto(along, np.maximum(inside, kept), where=np.isnan(along))
     rated, priced = np.flatnonzero(~np.isnan(along[1])), ~np.isnan(new_cost[1])
     values = replace(
-        values.with_capacity(rated, along[:, rated]),
+        values.with_capacity(rated, along[:, rated], table.source),
         cost=np.where(priced, new_cost, values.cost),
         cost_given=values.cost_given | priced,
     )
     findings, keys = network.findings, " and ".join(columns)
-    reached = counted(int((uses > 0).sum()), "section")
+    reached = counted(network.lines.whole_count(uses > 0), "section")
     findings.note(f"{table.source}: {counted(len(found), 'row')} applied to {reached}, by {keys}.")
     index = table.frame.index
     if shared:
@@ -80,7 +80,7 @@ def apply_pair_table(network: RailNetwork, table: ValueTable, options: BuildOpti
             "capacity, and the cost of the shortest row.",
             warning=True,
         )
-    return replace(network, lines=replace(network.lines, values=values))
+    return network.with_values(values)
 
 
 @contextmanager

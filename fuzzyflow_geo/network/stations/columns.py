@@ -59,8 +59,9 @@ def standard_stations(
     if "fclass" in keys.values():
         # Geofabrik's "code" is the kind of stop, not the station's own.
         code_columns = [column for column in code_columns if keys[column] != "code"]
+    saved = set(STANDARD_COLUMNS) <= set(own.columns)
     values = ValueTable(own, layer.source, layer.locate, notation)
-    layer, limit = read_own_column(layer, values, "throughput", throughput)
+    layer, limit = read_own_column(layer, values, "throughput", throughput, saved=saved)
     low, mode, high = limit.bounds
 
     name_columns = [column for column, key in keys.items() if _OTHER_NAME.fullmatch(key)]

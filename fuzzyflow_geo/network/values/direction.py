@@ -12,7 +12,7 @@ from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.values.headings import has_word, heading_words
 
 IGNORE = "none"
-_LIKE_A_DIRECTION = r"dir|direction|directed|one ?way|\w*richtung|sens|sentido|kierunek"
+_LIKE_A_DIRECTION = r"dir|direction|directed|one ?way|fahrtrichtung|sens|sentido|kierunek"
 # In order of 2 * backward + forward.
 DIRECTION_NAMES = ("closed", "forward", "backward", "both")
 _SPELLINGS = (

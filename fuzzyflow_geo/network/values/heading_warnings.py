@@ -13,21 +13,29 @@ from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyColumn, FuzzyInput, 
 from fuzzyflow_geo.network.values.headings import Heading, has_word
 from fuzzyflow_geo.phrases import listed
 
-# A saved network's layers have one of these, and the warnings from when they were first read.
-_SAVED = ["cap_source", "other_names"]
 # People call a station's throughput its capacity.
 _KIN = {"throughput": "capacity"}
 _NO_VALUE = r"source|src|id|code|type|name|date|note|comment|units?|cent(er|re)"
 
 
 def read_own_column(
-    layer: Layer, columns: ValueTable, quantity: str, choice: FuzzyInput | None
+    layer: Layer,
+    columns: ValueTable,
+    quantity: str,
+    choice: FuzzyInput | None,
+    *,
+    saved: bool = False,
 ) -> tuple[Layer, FuzzyColumn]:
-    """Read a quantity from a layer's columns, and return the layer with any warnings."""
+    """Read a quantity from a layer's columns, and return the layer with any warnings.
+
+    A ``saved`` network's values are final, and it has the warnings from when they were read.
+    """
     found = columns.read(quantity, choice)
+    if saved and choice is None:
+        return layer, found
     for text in found.warnings:
         layer = layer.noting(text, warning=True)
-    if layer.from_osm or columns.frame.columns.isin(_SAVED).any():
+    if layer.from_osm:
         return layer, found
     if unread := _unread(columns.frame, found, quantity, chosen=choice is not None):
         if found.columns:
