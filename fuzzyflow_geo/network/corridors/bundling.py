@@ -7,7 +7,8 @@ import shapely
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
 from fuzzyflow_geo.network.corridors.corridor_set import contract_all
-from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, as_points
+from fuzzyflow_geo.network.corridors.doubling_ends import part_double_from_single
+from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, as_points, unit
 from fuzzyflow_geo.network.corridors.skeleton import Skeleton
 from fuzzyflow_geo.network.corridors.zipping import zip_up
 from fuzzyflow_geo.network.stations.stops import Stops
@@ -27,19 +28,20 @@ def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
     at_stop = mask_of(track.node_count, stops.node)
     mileage = Mileage(track, _chains(track.graph, at_stop | _hairpins(track)))
     skeleton = Skeleton(mileage, at_stop)
-    running = mileage.chains.total(np.where(service, 0.0, track.length))
+    running = mileage.chains.total(track.length * ~service) / skeleton.length
     # Layer by layer, so that whole fans of sidings go.
     for _ in range(3):
-        _drop_sidings(skeleton, running[np.searchsorted(mileage.start, skeleton.miles[0])])
+        _drop_sidings(skeleton, running)
     _unite_level_ends(skeleton, track)
     _unite_stops(skeleton, track, stops)
     for _ in range(3):
         zip_up(skeleton)
-        _drop_sidings(skeleton, _running_length(skeleton, running))
+        _drop_sidings(skeleton, running)
         skeleton.join_in_series()
         _unite_close_junctions(skeleton)
     zip_up(skeleton)
     skeleton.join_in_series()
+    part_double_from_single(skeleton, running[skeleton.chain_of()] > 0.5)
     return skeleton
 
 
@@ -88,7 +90,7 @@ def _arms(track: Track) -> tuple[Ints, Points]:
     arm = np.append(points[first + 1] - points[first], points[last - 1] - points[last])
     if track.ground.crs.is_geographic:
         arm.real *= np.cos(np.radians(points[np.append(first, last)].imag))
-    return np.append(track.tail, track.head), arm / np.maximum(np.abs(arm), 1e-300)
+    return np.append(track.tail, track.head), unit(arm)
 
 
 def _summed(group: Ints, points: Points, size: int) -> Points:
@@ -101,23 +103,18 @@ def _hairpins(track: Track) -> Bools:
     return np.asarray(np.abs(_summed(node, arm, track.node_count)) > 1.8)
 
 
-def _running_length(skeleton: Skeleton, running: Floats) -> Floats:
-    """Each bundle's metres of running line, from those of each chain of the mileage."""
-    mileage = skeleton.mileage
-    chain = np.searchsorted(mileage.start, skeleton.miles.mean(axis=0), "right") - 1
-    share = running / np.maximum(mileage.end - mileage.start, 1e-9)
-    metres = np.abs(skeleton.miles[1] - skeleton.miles[0]) * share[chain]
-    total = np.bincount(skeleton.bundle, metres, len(skeleton.length))
-    return np.asarray(np.minimum(total, skeleton.length))
-
-
 def _drop_sidings(skeleton: Skeleton, running: Floats) -> None:
-    """Drop the dead ends that have little running line, unless the line itself goes on in them."""
-    degree = skeleton.degrees()
-    loose, forks = (degree == 1) & ~skeleton.kept, (degree > 2) | skeleton.kept
+    """Drop the dead ends with little running line. ``running`` is its share of each chain."""
+    degree, kept = skeleton.degrees(), skeleton.kept
+    loose, forks = (degree == 1) & ~kept, (degree > 2) | kept
     tail, head = skeleton.tail, skeleton.head
     dead_end = (loose[tail] & forks[head]) | (loose[head] & forks[tail])
-    skeleton.drop(dead_end & (running < _SIDING))
+    pieces = np.flatnonzero(dead_end[skeleton.bundle])
+    metres = (
+        np.abs(np.diff(skeleton.miles[:, pieces], axis=0)[0]) * running[skeleton.chain_of(pieces)]
+    )
+    total = np.bincount(skeleton.bundle[pieces], metres, len(dead_end))
+    skeleton.drop(dead_end & (np.minimum(total, skeleton.length) < _SIDING))
 
 
 def _unite_stops(skeleton: Skeleton, track: Track, stops: Stops) -> None:

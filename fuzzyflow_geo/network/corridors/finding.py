@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, mask_of, offsets, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
 from fuzzyflow_geo.network.corridors.bundling import bundle_routes, bundle_tracks
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
@@ -36,7 +36,10 @@ def find_corridors(lines: Lines, stops: Stops, drawn: str) -> tuple[Lines, Corri
     span = np.where(at_site, np.rint(span), span.clip(1e-9, 1 - 1e-9))
     of_section[at_site.all(axis=0) & (span[0] == span[1])] = -1
     if not skeleton.spine.all() or drawn == TRACKS:
-        _settle_the_rest(track, of_section, span, site_of_node)
+        # Where a line runs out, as at a region's edge, its tracks seldom end level.
+        loose = (skeleton.degrees() == 1) & ~skeleton.kept
+        runs_out = np.append(loose[skeleton.tail] | loose[skeleton.head], False)[of_section]
+        _settle_the_rest(track, of_section, span, site_of_node, runs_out & ~values.service[parent])
     corridors = _numbered(skeleton, track, stops, drawn, of_section, span, site_of_node)
     lines = lines.cut_as(track, parent, keep_ids=True)
     if lines.continues.any():
@@ -97,12 +100,14 @@ def _place_sections(
     return bundle[0], position / skeleton.length[bundle[0]]
 
 
-def _settle_the_rest(track: Track, of_section: Ints, span: Floats, site_of_node: Ints) -> None:
+def _settle_the_rest(
+    track: Track, of_section: Ints, span: Floats, site_of_node: Ints, stays: Bools
+) -> None:
     """Take dead ends out of the corridors, and give them and the sites the track within them."""
     sites = np.flatnonzero(site_of_node >= 0)
     through = mask_of(track.section_count, reduce_graph(track.graph, sites).members)
     has_through = mask_of(of_section.max() + 2, of_section[through])
-    of_section[~through & has_through[of_section]] = -1
+    of_section[~through & ~stays & has_through[of_section]] = -1
 
     rest = np.flatnonzero(through & (of_section < 0))
     part = components(track.node_count, track.tail[rest], track.head[rest])
@@ -164,7 +169,7 @@ def _numbered(
 
 def _spines(skeleton: Skeleton, number: Ints, count: int) -> tuple[Floats, Ints]:
     """The vertices along each corridor's spine, and where each corridor's start."""
-    pieces = skeleton.spine_in_order()[2]
+    pieces = skeleton.spines.pieces
     pieces = pieces[number[skeleton.bundle[pieces]] >= 0]
     corridor = number[skeleton.bundle[pieces]]
     xy, starts = skeleton.mileage.paths(

@@ -67,3 +67,8 @@ class Mileage:
 
 def as_points(xy: Floats) -> Points:
     return np.ascontiguousarray(xy).view(np.complex128).ravel()
+
+
+def unit(offset: Points) -> Points:
+    """The direction of each offset; 0 where it has no length."""
+    return np.asarray(offset / np.maximum(np.abs(offset), 1e-300))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Ints, least_of_each
+from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
 from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.solvers.chains import Chains
 
@@ -72,7 +73,10 @@ class CorridorNames:
     def _between_stations(self, sites: Ints) -> list[str]:
         network = self._network
         ground, xy = network.lines.track.ground, network.corridors.site_xy[sites]
-        kinds = np.where(network.corridors.graph.degrees()[sites] == 1, "end of line", "junction")
+        degree = network.corridors.graph.degrees()[sites]
+        kinds = np.where(degree == 1, "end of line", "junction").astype(object)
+        if network.corridors.drawn == TRACKS:
+            kinds[degree == 2] = "end of double track"
         stations = np.unique(network.stops.station)
         if not len(stations):
             spots = zip(kinds, ground.to_lonlat(xy).tolist(), strict=True)

@@ -2,16 +2,31 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, ranges, run_heads
-from fuzzyflow_geo.network.corridors.mileage import Mileage, Points
+from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, unit
 from fuzzyflow_geo.solvers.chains import contract_chains
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.graph import Graph
 
 # In metres: positions closer than this are the same.
 SAME = 1e-4
+_HEADING_RUN = 200.0
+
+
+class Spines(NamedTuple):
+    """The bundles end to end, each from its ``base``, with the spine's pieces in that order.
+
+    ``positions`` and ``miles`` hold the start and the end of each of those pieces.
+    """
+
+    base: Floats
+    pieces: Ints
+    positions: Floats
+    miles: Floats
 
 
 class Skeleton:
@@ -25,6 +40,7 @@ class Skeleton:
     def __init__(self, mileage: Mileage, kept: Bools) -> None:
         graph = mileage.chains.graph
         self.mileage = mileage
+        self.site_count = graph.node_count
         self.site_of_node = np.arange(graph.node_count)
         self._kept_nodes = np.flatnonzero(kept)
         self.tail, self.head = graph.tail.copy(), graph.head.copy()
@@ -34,34 +50,57 @@ class Skeleton:
         self.span = np.array([np.zeros(graph.edge_count), self.length])
         self.miles = np.array([mileage.start, mileage.end])
         self.spine = np.ones(graph.edge_count, dtype=bool)
-        self._index: tuple[Floats, Floats, Ints] | None = None
-
-    @property
-    def site_count(self) -> int:
-        return len(self.site_of_node)
+        self._spines: Spines | None = None
+        # At each bundle's tail and head; 0 until it is asked for.
+        self._heading = np.zeros((graph.edge_count, 2), dtype=complex)
 
     @property
     def kept(self) -> Bools:
         """The sites at which bundles must end."""
         return mask_of(self.site_count, self.site_of_node[self._kept_nodes])
 
+    def chain_of(self, pieces: Ints | slice = slice(None)) -> Ints:
+        """The mileage's chain that each piece is part of."""
+        return np.searchsorted(self.mileage.start, self.miles[:, pieces].mean(axis=0), "right") - 1
+
+    def new_sites(self, count: int) -> Ints:
+        self.site_count += count
+        return np.arange(self.site_count - count, self.site_count)
+
     def degrees(self) -> Ints:
         return np.bincount(np.append(self.tail, self.head), minlength=self.site_count)
 
-    def spine_in_order(self) -> tuple[Floats, Floats, Ints]:
-        """With bundles end to end: their starts, the spine pieces' starts, and those pieces."""
-        if self._index is None:
+    @property
+    def spines(self) -> Spines:
+        if self._spines is None:
             base = np.cumsum(self.length + 1) - self.length - 1
             pieces = np.flatnonzero(self.spine)
-            begins = base[self.bundle[pieces]] + self.span[0, pieces]
-            order = np.argsort(begins)
-            self._index = base, begins[order], pieces[order]
-        return self._index
+            keys = base[self.bundle[pieces]] + self.span.take(pieces, axis=1)
+            order = np.argsort(keys[0], kind="stable")
+            pieces = pieces[order]
+            # A hair inside, so that two pieces that meet do not share a position.
+            positions = keys.take(order, axis=1).T + np.array([SAME, -SAME]) / 4
+            self._spines = Spines(
+                base, pieces, positions.ravel(), self.miles.take(pieces, axis=1).T.ravel()
+            )
+        return self._spines
 
     def point_at(self, bundle: Ints, position: Floats) -> Points:
-        base, begins, pieces = self.spine_in_order()
-        piece = pieces[np.searchsorted(begins, base[bundle] + position + SAME, "right") - 1]
-        return self.mileage.point_at(self._miles_at(piece, position))
+        spines = self.spines
+        inside = np.clip(position, SAME, self.length[bundle] - SAME)
+        miles = np.interp(spines.base[bundle] + inside, spines.positions, spines.miles)
+        return self.mileage.point_at(miles)
+
+    def heading(self, bundle: Ints, from_head: Bools) -> Points:
+        """The direction in which each bundle leaves its tail, or its head."""
+        side = from_head.astype(np.int64)
+        unknown = self._heading[bundle, side] == 0
+        own, length = bundle[unknown], self.length[bundle[unknown]]
+        start = np.where(from_head[unknown], length, 0)
+        ahead = np.where(from_head[unknown], length - _HEADING_RUN, _HEADING_RUN)
+        points = self.point_at(np.repeat(own, 2), np.column_stack([start, ahead]).ravel())
+        self._heading[own, side[unknown]] = unit(self.mileage.offset(points[::2], points[1::2]))
+        return np.asarray(self._heading[bundle, side])
 
     def unite(self, one: Ints, other: Ints) -> None:
         """Make one site of each pair."""
@@ -86,7 +125,8 @@ class Skeleton:
         self.bundle = (np.cumsum(~dropped) - 1)[self.bundle]
         self.tail, self.head = self.tail[left], self.head[left]
         self.length, self.fresh = self.length[left], self.fresh[left]
-        self._index = None
+        self._heading = self._heading.take(left, axis=0)
+        self._spines = None
 
     def lay_along(self, laid: Ints, onto: Ints, start: Floats, end: Floats) -> None:
         """Move some bundles' track onto others, with tails at ``start`` and heads at ``end``."""
@@ -132,13 +172,13 @@ class Skeleton:
         self.spine = np.append(self.spine, self.spine[parent[~is_first]])
 
         until = np.where(last, self.length[bundle], np.roll(position, -1))
-        self.length = np.append(self.length, until - position)
-        self.tail = np.append(self.tail, site)
-        self.head = np.append(self.head, np.where(last, self.head[bundle], np.roll(site, -1)))
-        self.fresh = np.append(self.fresh, np.ones(len(site), dtype=bool))
+        head = np.where(last, self.head[bundle], np.roll(site, -1))
+        self._append(site, head, until - position)
+        self._heading[bundle, 1] = 0
+        self._heading[bundle[position < _HEADING_RUN], 0] = 0
         first = run_heads(bundle)
         self.length[bundle[first]], self.head[bundle[first]] = position[first], site[first]
-        self._index = None
+        self._spines = None
 
     def join_in_series(self, also_kept: Bools | None = None) -> None:
         """Make one bundle of those that follow one another with no station or junction between."""
@@ -163,11 +203,16 @@ class Skeleton:
         own = move[self.bundle[pieces]]
         origin = np.where(along, start, start + length)
         self._move(pieces, count + owner[own], origin[own], np.where(along, 1.0, -1.0)[own])
-        self.tail = np.append(self.tail, sites[chains.graph.tail])
-        self.head = np.append(self.head, sites[chains.graph.head])
-        self.length = np.append(self.length, chains.total(self.length[chosen]))
-        self.fresh = np.append(self.fresh, np.ones(chains.graph.edge_count, dtype=bool))
+        self._append(
+            sites[chains.graph.tail], sites[chains.graph.head], chains.total(self.length[chosen])
+        )
         self.drop(mask_of(len(self.length), members))
+
+    def _append(self, tail: Ints, head: Ints, length: Floats) -> None:
+        self.tail, self.head = np.append(self.tail, tail), np.append(self.head, head)
+        self.length = np.append(self.length, length)
+        self.fresh = np.append(self.fresh, np.ones(len(tail), dtype=bool))
+        self._heading = np.vstack([self._heading, np.zeros((len(tail), 2))])
 
     def _move(self, pieces: Ints, bundle: Ints, origin: Floats, scale: Floats) -> None:
         span, miles = origin + scale * self.span[:, pieces], self.miles[:, pieces]
@@ -175,7 +220,7 @@ class Skeleton:
         self.span[:, pieces] = np.where(turned, span[::-1], span)
         self.miles[:, pieces] = np.where(turned, miles[::-1], miles)
         self.bundle[pieces] = bundle
-        self._index = None
+        self._spines = None
 
     def _miles_at(self, piece: Ints, position: Floats) -> Floats:
         (start, end), (first, last) = self.span[:, piece], self.miles[:, piece]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, run_heads
-from fuzzyflow_geo.network.corridors.mileage import Points
+from fuzzyflow_geo.network.corridors.mileage import Points, unit
 from fuzzyflow_geo.network.corridors.skeleton import Skeleton
 
 # In metres: how far apart tracks may be and still run together. They may drift by a share of the
@@ -22,8 +22,8 @@ _BESIDE, _DRIFT, _FURTHEST = 50.0, 0.04, 250.0
 _SAG = 0.12
 # Sites closer together than this along a bundle are one.
 _ONE_SITE = 30.0
-# Bundles leave a site the same way if they are within 45° of each other over the first 200 m.
-_SAME_WAY, _HEADING_RUN = 0.7, 200.0
+# Bundles leave a site the same way if they are within 45° of each other.
+_SAME_WAY = 0.7
 _NEIGHBOURS_TRIED = 3
 # A loop shorter than this lies within its site.
 _SHORT_LOOP = 1500.0
@@ -82,19 +82,18 @@ def _neighbours(skeleton: Skeleton, may_zip: Bools | None) -> tuple[_Arms, _Arms
     changed = mask_of(skeleton.site_count, sites[np.tile(skeleton.fresh, 2)])
     tried = changed[sites]
     if may_zip is not None:
-        chain = np.searchsorted(skeleton.mileage.start, skeleton.miles.mean(axis=0), "right") - 1
-        tried &= np.tile(mask_of(len(skeleton.length), skeleton.bundle[may_zip[chain]]), 2)
+        own = skeleton.bundle[may_zip[skeleton.chain_of()]]
+        tried &= np.tile(mask_of(len(skeleton.length), own), 2)
     arms = _arms(skeleton, np.flatnonzero(tried))
-    heading, site = _headings(arms), arms.site
-    order = np.lexsort((np.angle(heading), site))
+    heading, site = skeleton.heading(arms.bundle, arms.from_head), arms.site
+    order = np.argsort(8 * site + np.angle(heading))
     site = site[order]
     first = np.flatnonzero(run_heads(site))
     degree = np.diff(first, append=len(site))
     first, degree = np.repeat(first, degree), np.repeat(degree, degree)
-    pairs = []
+    pairs, rank = [], np.arange(len(site)) - first
     for step in range(1, _NEIGHBOURS_TRIED + 1):
         # Round the site, each pair once.
-        rank = np.arange(len(site)) - first
         one = np.flatnonzero((2 * step < degree) | ((2 * step == degree) & (rank < step)))
         pairs.append([order[one], order[first[one] + (rank[one] + step) % degree[one]]])
     one, other = np.hstack(pairs)
@@ -104,7 +103,10 @@ def _neighbours(skeleton: Skeleton, may_zip: Bools | None) -> tuple[_Arms, _Arms
     swap = (length[one] > length[other]) | (
         (length[one] == length[other]) & (arms.bundle[one] > arms.bundle[other])
     )
-    return arms.take(np.where(swap, other, one)), arms.take(np.where(swap, one, other))
+    short, long = np.where(swap, other, one), np.where(swap, one, other)
+    # Points are found far faster in order.
+    order = np.argsort(long)
+    return arms.take(short[order]), arms.take(long[order])
 
 
 def _arms(skeleton: Skeleton, ends: Ints) -> _Arms:
@@ -113,21 +115,12 @@ def _arms(skeleton: Skeleton, ends: Ints) -> _Arms:
     return _Arms(skeleton, bundle, from_head > 0)
 
 
-def _headings(arms: _Arms) -> Points:
-    start, ahead = (arms.point(np.minimum(arms.length, run)) for run in (0, _HEADING_RUN))
-    return _unit(arms.skeleton.mileage.offset(start, ahead))
-
-
-def _unit(offset: Points) -> Points:
-    return np.asarray(offset / np.maximum(np.abs(offset), 1e-9))
-
-
 def _hairpins(skeleton: Skeleton) -> Bools:
     """The sites where two bundles end side by side, which are to be zipped and not joined."""
     sites = np.append(skeleton.tail, skeleton.head)
     ends = np.flatnonzero(((skeleton.degrees() == 2) & ~skeleton.kept)[sites])
     arms = _arms(skeleton, ends[np.argsort(sites[ends])])
-    heading = _headings(arms)
+    heading = skeleton.heading(arms.bundle, arms.from_head)
     alike = (heading[::2] * heading[1::2].conj()).real > _SAME_WAY
     return mask_of(skeleton.site_count, arms.site[::2][alike])
 
@@ -135,19 +128,26 @@ def _hairpins(skeleton: Skeleton) -> Bools:
 def _run_together(short: _Arms, long: _Arms) -> tuple[Floats, Bools]:
     """How far along the long arm the short one ends, and whether it stays beside it."""
     offset, metres = short.skeleton.mileage.offset, short.length
-    end, abreast = short.point(metres), long.point(metres)
-    # The two may not start level, as a site has some extent.
-    heading = _unit(offset(long.point(np.maximum(metres - _BESIDE, 0)), abreast))
-    reach = (metres + (offset(abreast, end) * heading.conj()).real).clip(0, long.length)
-    allowed = np.minimum(_BESIDE + _DRIFT * metres, _FURTHEST)
     meet = (short.far_site == long.far_site) & (long.length <= 1.1 * metres + _FURTHEST)
-    reach = np.where(meet | (reach > long.length - _ONE_SITE), long.length, reach)
-    together = meet | (np.abs(offset(end, long.point(reach))) <= allowed)
+    allowed = np.minimum(_BESIDE + _DRIFT * metres, _FURTHEST)
+    reach, together = long.length, meet.copy()
+
+    apart = np.flatnonzero(~meet)
+    one, other, run = short.take(apart), long.take(apart), metres[apart]
+    end, abreast = one.point(run), other.point(run)
+    # The two may not start level, as a site has some extent.
+    heading = unit(offset(other.point(run - _BESIDE), abreast))
+    ahead = offset(abreast, end) * heading.conj()
+    level = (run + ahead.real).clip(0, other.length)
+    reach[apart] = np.where(level > other.length - _ONE_SITE, other.length, level)
+    together[apart] = np.abs(ahead - (level - run)) <= allowed[apart]
+
     allowed = np.maximum(np.where(meet, _FURTHEST, allowed), _SAG * metres)
-    for share in (0.5, 0.25, 0.75):
-        together &= (
-            np.abs(offset(short.point(share * metres), long.point(share * reach))) <= allowed
-        )
+    for share, shortest in ((0.5, 3 * allowed), (0.25, 6 * allowed), (0.75, 6 * allowed)):
+        pairs = np.flatnonzero(together & (metres > shortest))
+        mine = short.take(pairs).point(share * metres[pairs])
+        theirs = long.take(pairs).point(share * reach[pairs])
+        together[pairs] = np.abs(offset(mine, theirs)) <= allowed[pairs]
     return reach, together
 
 
