@@ -62,9 +62,11 @@ def write_files(result: Result, args: Namespace) -> None:
 def write_map(result: Result, args: Namespace) -> None:
     if args.map:
         from fuzzyflow_geo.report.page import write_page
+        from fuzzyflow_geo.report.tiles import tiles_warnings
 
         write_page(result, args.map, tiles=args.tiles, command=_command_line(args.argv))
         console.tell(f"Wrote {args.map}")
+        console.warn(tiles_warnings(args.tiles))
 
 
 def export(layers: Layers, path: str, inputs: tuple[Path, ...]) -> None:

@@ -57,3 +57,57 @@ def wkts(layer):
 
 def said(result, *, warning):
     return " ".join(note.text for note in result.notes if note.warning == warning)
+
+
+def gml(path, *, more=(), system="urn:ogc:def:crs:EPSG::4326", root="", prologue=""):
+    """The first line of TRACK, as a WFS sends it, and `more` geometries."""
+    points = "50 10 50 10.1" if system.startswith("urn") else "10 50 10.1 50"
+    first = (
+        f'<gml:LineString srsName="{system}"><gml:posList>{points}</gml:posList></gml:LineString>'
+    )
+    members = "".join(
+        f"<gml:featureMember><a:b><a:code>010002</a:code><a:shape>{shape}</a:shape></a:b>"
+        "</gml:featureMember>"
+        for shape in (first, *more)
+    )
+    path.write_text(
+        f'<?xml version="1.0"?>{prologue}<wfs:FeatureCollection xmlns:a="urn:a" '
+        'xmlns:wfs="http://www.opengis.net/wfs" xmlns:gml="http://www.opengis.net/gml" '
+        'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
+        f'xmlns:xlink="http://www.w3.org/1999/xlink" {root}>{members}</wfs:FeatureCollection>'
+    )
+    return path
+
+
+def esri_json(path, **members):
+    features = [
+        {"attributes": {"name": f"n{number}"}, "geometry": {"paths": [list(shape.coords)]}}
+        for number, shape in enumerate(shapely.from_wkt(TRACK))
+    ]
+    usual = {"geometryType": "esriGeometryPolyline", "spatialReference": {"wkid": 4326}}
+    document = usual | {"features": features} | members
+    path.write_text(json.dumps({key: value for key, value in document.items() if value}))
+    return path
+
+
+def topology(path, **members):
+    """TRACK and STOPS, quantised. The second line runs against its arc."""
+
+    def collection(kind, key, values):
+        geometries = [
+            {"type": kind, key: value, "properties": {"name": f"n{number}"}}
+            for number, value in enumerate(values)
+        ]
+        return {"type": "GeometryCollection", "geometries": geometries}
+
+    document = {
+        "type": "Topology",
+        "transform": {"scale": [0.1, 0.1], "translate": [10, 50]},
+        "arcs": [[[0, 0], [1, 0]], [[2, 1], [-1, -1]]],
+        "objects": {
+            "track": collection("LineString", "arcs", [[0], [-2]]),
+            "stations": collection("Point", "coordinates", [[0, 0], [2, 1]]),
+        },
+    }
+    path.write_text(json.dumps(document | members))
+    return path

@@ -1,6 +1,3 @@
-import http.server
-import threading
-
 import pytest
 
 from fuzzyflow_geo.errors import InputError
@@ -54,8 +51,10 @@ def test_table_of_another_shapefile(tmp_path):
 
 @pytest.mark.parametrize("content", [b"", b"<html>Not found</html>", b"\x89PNG\0\0\0\r", b"{}"])
 @pytest.mark.parametrize(
-    "suffix", [".shp", ".gpkg", ".geojson", ".fgb", ".kml", ".kmz", ".zip", ".xlsx", ".csv", ".pdf"]
-)
+    "suffix",
+    [".shp", ".gpkg", ".geojson", ".fgb", ".kml", ".kmz", ".zip", ".xlsx", ".csv", ".pdf", ".gml",
+     ".tab", ".mif"],
+)  # fmt: skip
 def test_wrong_type(tmp_path, suffix, content):
     (tmp_path / f"wrong{suffix}").write_bytes(content)
     with pytest.raises(InputError, match=f"wrong{suffix}"):
@@ -105,22 +104,6 @@ def test_row_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_TABLE_ROWS", 2)
     with pytest.raises(InputError, match="more than 2 rows"):
         read_table(tmp_path / "a.csv", expected=["id"])
-
-
-@pytest.fixture
-def url():
-    """The address of a local server that must receive no request."""
-    requests = []
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def log_message(self, *_):
-            requests.append(self.path)
-
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/a.geojson"
-        server.shutdown()
-    assert requests == []
 
 
 @pytest.mark.parametrize("prefix", ["", "/vsicurl/", "GeoJSON:"])
