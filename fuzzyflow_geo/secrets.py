@@ -14,11 +14,11 @@ PRIVATE_OPTIONS = ("overpass_url", "nominatim_url", "scheduler")
 _SCHEME = r"\s*(?:PG:|jdbc:)?postg(?:res|resql|is)(?:\+\w+)?:[/\\]{1,2}"
 # Also libpq's other form, "host=… password=…", which is refused but must not be quoted.
 _MEANS_A_DATABASE = re.compile(
-    rf"(?is){_SCHEME}|PG:|(?=.*password\s*=)(?=.*\b(?:host|dbname|service)\s*=)"
+    rf"(?is){_SCHEME}|PG:.*=|(?=.*password\s*=)(?=.*\b(?:host|dbname|service)\s*=)"
 )
 _ADDRESS = re.compile(
     rf"(?i){_SCHEME}(?:(?P<user>[^:@/?]*)(?::(?P<password>(?:[^@/?]|\?(?![\w%]+=))*))?@)?"
-    r"(?P<hosts>(?:(?:[\w.%-]*+|\[[\w:.%]+\])(?::\d*+)?,?)*+)"
+    r"(?P<hosts>(?:(?:\[[\w:.%]+\]|[\w.%-]*+)(?::\d*+)?,?)*+)"
     r"(?:/(?P<database>[^@?&=]*))?(?:\?(?P<query>.*))?"
 )
 _SECRET_SETTING = re.compile("password|secret|scram_.*_key")

@@ -89,12 +89,7 @@ class Reader:
             drawn = gis.read_lines(data, layer=self.layer, crs=self.crs)
             search = find_stations and not self.station_layer
             lines, stations = read_export(
-                source if path_of(source) else data,
-                drawn,
-                self.track_filter,
-                find_stations=search,
-                crs=self.crs,
-                encoding=self.encoding,
+                data, drawn, self.track_filter, find_stations=search, crs=self.crs
             )
             if find_stations and not search:
                 stations = self._station_layer(data, lines)

@@ -87,11 +87,9 @@ def read_whole_layer(path: Path, name: str) -> Layer:
     return settle_crs(_read(path, FOR_STATIONS, name, None), None)
 
 
-def find_stations(
-    source: Source, *, crs: str | None = None, encoding: str | None = None
-) -> Layer | None:
+def find_stations(source: Source, *, crs: str | None = None) -> Layer | None:
     """Return the stations that lie in the same source as the lines, if there are any."""
-    with opened(source, encoding) as data:
+    with opened(source) as data:
         if data.layers is None:
             if _is_table(data.given):
                 return None

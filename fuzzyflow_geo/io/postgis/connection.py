@@ -27,7 +27,7 @@ LOCK_SECONDS = 60
 _MALFORMED = (
     "The database address cannot be read, and is not shown as it may hold a password. Write it as "
     "postgresql://USER@HOST:PORT/DATABASE, and put the password in PGPASSWORD or ~/.pgpass. "
-    "Within an address, write @ / ? & and % in a password as %40 %2F %3F %26 and %25."
+    "In an address, write @ / ? & and % in a name or password as %40 %2F %3F %26 and %25."
 )
 _PREPARE = sql.SQL("""
     SELECT set_config('lock_timeout', {}, true), set_config('extra_float_digits', '3', true),

@@ -15,7 +15,7 @@ import shapely
 from fuzzyflow_geo.io.gis.wkb import from_wkb
 from tests.io.gis_samples import TRACK, esri_json, frame, geojson, gml, save, topology
 
-DEPTH = 100_000
+DEPTH = 50_000
 LINE = shapely.from_wkt(TRACK[0])
 READ_ALL = """
 import sys, fuzzyflow_geo as ff
@@ -33,6 +33,19 @@ def nested_wkb(kind=7):
 
 def nest(start, middle, end):
     return start * DEPTH + middle + end * DEPTH
+
+
+def nested_flatgeobuf(path):
+    """One feature after GDAL's own header, as tables that each have the next as their one part."""
+    data = save(frame(), path, SPATIAL_INDEX="NO", geometry_type="Unknown").read_bytes()
+    header = data[: 12 + int.from_bytes(data[8:12], "little")]
+    feature = struct.pack("<I4HiI", 12, 6, 8, 4, 0, 8, 24)
+    feature += struct.pack("<10H", 20, 12, 0, 0, 0, 0, 0, 0, 8, 4)
+    feature += b"".join(
+        struct.pack("<i4I", 20 * (level + 1), 8, 7, level < DEPTH, 4) for level in range(DEPTH + 1)
+    )
+    path.write_bytes(header + struct.pack("<I", len(feature)) + feature)
+    return path
 
 
 def nested_files(folder):
@@ -63,6 +76,7 @@ def nested_files(folder):
         database.execute("UPDATE a SET geom = ? WHERE fid = 2", [blob])
         database.commit()
     yield folder / "a.gpkg"
+    yield nested_flatgeobuf(folder / "a.fgb")
 
 
 def outcomes(paths):

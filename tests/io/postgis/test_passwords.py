@@ -12,6 +12,7 @@ import pytest
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.secrets import guarded
 from tests.io.postgis.conftest import PASSWORD, PIECES
 
 ESCAPED = quote(PASSWORD, safe="")
@@ -127,3 +128,19 @@ def test_libpqs_usual_places(database, tmp_path, monkeypatch):
     (tmp_path / "services").write_text(service)
     monkeypatch.setenv("PGSERVICEFILE", str(tmp_path / "services"))
     assert len(ff.read_network("postgresql://?service=rail").stations) == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("postgresql://a:b@[::1]:5433/c", "postgresql://a@[::1]:5433/c"),
+        ("postgresql://a:b@one:1,two:2/c?connect_timeout=3", "postgresql://a@one:1,two:2/c"),
+        ("postgresql:///c?host=/run/pg&password=b", "postgresql:///c?host=/run/pg"),
+        ("postgres://one?password=b&user=a@d", "postgresql://one/?user=a@d"),
+    ],
+)
+def test_libpq_reads_what_is_left_of_an_address_as_it_reads_the_whole(typed, shown):
+    settings_of = pytest.importorskip("psycopg.conninfo").conninfo_to_dict
+    address = guarded(typed)
+    assert address == shown
+    assert settings_of(address.url) | address.secrets == settings_of(typed.replace("e?", "e/?"))

@@ -42,7 +42,7 @@ def test_an_unclear_name_lists_the_choices(database):
 @pytest.mark.parametrize("kind", ["VIEW", "MATERIALIZED VIEW"])
 def test_views_with_no_declared_type_or_srid(database, kind):
     database.add(f"""
-        CREATE {kind} doubled AS SELECT id, 2 * capacity AS capacity, ST_Reverse(geom) FROM rail.lines;
+        CREATE {kind} doubled AS SELECT 2 * capacity AS capacity, ST_Reverse(geom) FROM rail.lines;
         CREATE {kind} halts AS SELECT name, ST_Buffer(place, 30) FROM rail.stations
     """)
     assert flow(ff.read_network(database.url, layer="doubled", station_layer="halts")) == 101

@@ -31,12 +31,3 @@ def open_file(source: str | os.PathLike[str], encoding: str | None) -> Iterator[
 def list_layers(file: StoredFile) -> list[StoredLayer]:
     """Return the layers of a file, or of all the files in an archive."""
     return archives.list_layers(file) if registry.is_archive(file) else registry.list_layers(file)
-
-
-@contextmanager
-def open_layers(
-    source: str | os.PathLike[str], encoding: str | None
-) -> Iterator[list[StoredLayer]]:
-    """Yield the layers of a file."""
-    with open_file(source, encoding) as file:
-        yield list_layers(file)

@@ -45,7 +45,9 @@ def _guarded(source: str) -> Iterator[list[warnings.WarningMessage]]:
         except (InputError, MemoryError):
             raise
         except Exception as error:  # on damaged files pyogrio raises more than its own errors
-            raise damaged(source, str(error).split(";")[0].rstrip(". ")[:200]) from None
+            # What follows is advice for those who program with GDAL.
+            cause = re.split(r";|\. You may set", str(error))[0]
+            raise damaged(source, cause.rstrip(". ")[:200]) from None
 
 
 def is_plain_path(path: Path) -> bool:

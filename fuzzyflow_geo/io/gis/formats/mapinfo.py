@@ -14,7 +14,7 @@ from fuzzyflow_geo.io.text.decoding import without_mark
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.paths import side_files
 
-_CHARSET = re.compile(rb'(?im)(^\s*!?|\bType\s+\w+\s+)charset\s+"?([\w-]+)"?')
+_CHARSET = re.compile(rb'(?im)(^[ \t]*!?|\bType\s+\w+\s+)charset\s+"?([\w-]+)"?')
 _CHARSETS = {
     "windowslatin1": "cp1252", "windowslatin2": "cp1250", "windowscyrillic": "cp1251",
     "windowsgreek": "cp1253", "windowsturkish": "cp1254", "windowshebrew": "cp1255",
@@ -22,7 +22,7 @@ _CHARSETS = {
     "windowssimpchinese": "gbk", "windowskorean": "cp949", "windowstradchinese": "cp950",
 }  # fmt: skip
 _OWN_DATA = re.compile(rb'(?i)\bType\s+"?(NATIVE|LINKED|DBF)\b')
-_OTHER_TABLES = re.compile(rb'(?im)^\s*(?:create\s+view|open\s+table)|IsSeamless"\s*=\s*"TRUE')
+_OTHER_TABLES = re.compile(rb'(?im)^[ \t]*(?:create\s+view|open\s+table)|IsSeamless"\s*=\s*"TRUE')
 # GDAL picks a driver by content, and those that fetch URLs look for XML or JSON.
 _NO_MARKUP = bytes.maketrans(b"<{", b"__")
 
@@ -54,7 +54,8 @@ def _read(file: StoredFile) -> Layer:
 
 
 def _text(path: Path) -> bytes:
-    return without_mark(limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES).read_bytes())
+    data = without_mark(limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES).read_bytes())
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _copy_tab_parts(file: StoredFile, text: bytes, copy: Path) -> int:
@@ -77,7 +78,7 @@ def _copy_tab_parts(file: StoredFile, text: bytes, copy: Path) -> int:
 
 def _copy_mif_parts(file: StoredFile, text: bytes, copy: Path) -> int:
     """Return the least number of features that the parts show there to be."""
-    columns = re.search(rb"(?im)^\s*columns\s+(\d{1,9})", text)
+    columns = re.search(rb"(?im)^[ \t]*columns\s+(\d{1,9})", text)
     if columns is None:
         raise InputError(f"{file.source} is not a MapInfo MIF file. Export it again.")
     if not int(columns[1]):

@@ -15,6 +15,7 @@ _NESTING = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon":
 _FAULTS = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)
 
 
+@np.errstate(all="ignore")
 def as_geojson(document: dict[str, Any], source: str) -> dict[str, str]:
     """Return the text of a FeatureCollection for each object, by its name."""
     collections, place = {}, "its arcs, transform or objects"
