@@ -135,10 +135,11 @@ def _region(options: Options) -> tuple[shapely.Geometry | None, list[Note]]:
         )
     if boundary is None:
         return None if bbox is None else parse_bbox(bbox), []
-    with gis.opened(boundary, options["encoding"]) as data:
-        layer = gis.read_areas(data)
+    layer = gis.read_areas(boundary)
     areas = shapely.make_valid(layer.frame.geometry.to_crs("EPSG:4326").to_numpy())
-    return shapely.union_all(areas), [note for note in layer.notes if note.warning]
+    # Only its shapes are used, so a doubt about its text is none of the answer's.
+    doubts = [note for note in layer.notes if note.warning and "--encoding" not in note.text]
+    return shapely.union_all(areas), doubts
 
 
 def _value_table(options: Options, notation: Notation) -> ValueTable:

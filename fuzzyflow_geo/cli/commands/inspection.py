@@ -10,6 +10,7 @@ import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import console, options
 from fuzzyflow_geo.cli.command import Command
 from fuzzyflow_geo.cli.loading import load
+from fuzzyflow_geo.secrets import DatabaseAddress
 
 
 def _import(args: Namespace) -> None:
@@ -34,7 +35,8 @@ def _stations(args: Namespace) -> None:
 
     needs_source = not (args.place or args.bbox or args.boundary)
     has_text = len(args.source) > needs_source and not os.path.exists(args.source[-1])  # noqa: PTH110
-    text = args.source.pop() if has_text else None
+    is_database = has_text and isinstance(args.source[-1], DatabaseAddress)
+    text = args.source.pop() if has_text and not is_database else None
     network = load(args)
     table = network.stations
     order = table["name"].str.casefold().to_numpy().argsort(kind="stable")

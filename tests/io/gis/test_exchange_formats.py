@@ -185,3 +185,10 @@ def test_graphml_from_elsewhere_is_refused(tmp_path):
     nx.write_graphml(nx.path_graph(3), tmp_path / "a.graphml")
     with pytest.raises(InputError, match=r"a\.graphml.*osmnx did not save it"):
         ff.read_network(tmp_path / "a.graphml")
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("a.dat", "utf-8"), ("a.json", "utf-8-sig")])
+def test_geojson_is_not_taken_for_another_format(tmp_path, name, encoding):
+    path = geojson(tmp_path / name, line((10, 50), (10.1, 50)), note="<kml opengis.net/gml")
+    path.write_text(path.read_text(), encoding)
+    assert wkts(read_lines(path)) == TRACK[:1]

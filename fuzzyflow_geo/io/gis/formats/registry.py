@@ -10,6 +10,7 @@ from fuzzyflow_geo.io.gis.formats.stored import StoredFile, StoredLayer
 from fuzzyflow_geo.paths import main_file
 
 GDB_CATALOGUE = "a00000001.gdbtable"
+_XML = rb"(?:\xef\xbb\xbf)?\s*(?=<)"
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ FORMATS = (
         shared_suffixes=(".json",),
         holds_data=geojson.mentions_features,
     ),
-    Format("KML", (".kml",), kml.list_layers, b".*<kml"),
+    Format("KML", (".kml",), kml.list_layers, _XML + b".*<kml"),
     Format(
         "MapInfo TAB or MIF",
         (".tab", ".mif"),
@@ -81,7 +82,7 @@ FORMATS = (
         "GML",
         (".gml", ".xml"),
         gml.list_layers,
-        rb".*opengis\.net/gml",
+        _XML + rb".*opengis\.net/gml",
         shared_suffixes=(".xml",),
         holds_data=gml.has_features,
         gives_way=True,
@@ -114,8 +115,6 @@ def list_layers(file: StoredFile) -> list[StoredLayer]:
         if not (path / GDB_CATALOGUE).is_file():
             raise InputError(f"{source} is not a whole File Geodatabase. Copy the folder again.")
         return gdal.list_layers(file)
-    if main := main_file(path):
-        raise InputError(f"{source} is one part of a set of files. Give {main.name} instead.")
     named = _BY_SUFFIX.get(suffix)
     if path.parent.suffix.lower() == ".gdb" and not named:
         raise InputError(f"{source} is part of a File Geodatabase. Give {path.parent} instead.")
@@ -125,6 +124,8 @@ def list_layers(file: StoredFile) -> list[StoredLayer]:
     kind = None if named and not named.signature else _signed(file.head())
     if kind is None and named and not named.needs_signature:
         kind = named
+    if (main := main_file(path)) and (kind is None or main.exists()):
+        raise InputError(f"{source} is one part of a set of files. Give {main.name} instead.")
     if kind is not None:
         return kind.list_layers(file)
     if named or suffix == ".kmz":
