@@ -30,6 +30,7 @@ from fuzzyflow_geo.network.stations.node_names import NodeNames
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.values.direction import direction_names
+from fuzzyflow_geo.network.traffic.spare import spare_capacity
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.network.values.section_values import Values, source_names
 from fuzzyflow_geo.paths import typed_path
@@ -243,7 +244,10 @@ class RailNetwork:
             values.backward,
             hubs,
         )
-        capacity = np.hstack([values.capacity, self.station_set.throughput[:, self.hub_stations]])
+        throughput = self.station_set.throughput[:, self.hub_stations]
+        capacity = (
+            spare_capacity(self) if self.traffic_label else np.hstack([values.capacity, throughput])
+        )
         return FlowModel(graph, capacity, values.cost, np.unique(node[self.stops.node]))
 
     @cached_property

@@ -166,7 +166,9 @@ def _lines(
     frame.loc[assumed_cost, costs] = np.nan
 
     id_field = options.id_field if options.id_field in frame.columns else None
-    table = read_line_table(replace(layer, frame=frame), replace(options, id_field=id_field))
+    table = read_line_table(
+        replace(layer, frame=frame), replace(options, id_field=id_field), saved=True
+    )
     values, continues = table.values, np.zeros(len(frame), dtype=bool)
     if options.profile is None and not _recounts(options):
         _restore(values.capacity, old_capacity, assumed_capacity)

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
+from fuzzyflow_geo.network.corridors.chords import lay_chords_on_their_lines
 from fuzzyflow_geo.network.corridors.corridor_set import contract_all
 from fuzzyflow_geo.network.corridors.doubling_ends import part_double_from_single
 from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, as_points, unit
@@ -21,6 +22,8 @@ _SIDING, _ONE_JUNCTION = 1000.0, 300.0
 # A station's tracks belong together if they run within 25° of one another.
 _SAME_WAY = np.radians(25)
 _LEVEL_ENDS = 100.0
+# Sections with hardly more than their two ends are chords, and do not follow the track.
+_VERTICES_OF_CHORDS = 2.1
 
 
 def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
@@ -34,10 +37,14 @@ def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
         _drop_sidings(skeleton, running)
     _unite_level_ends(skeleton, track)
     _unite_stops(skeleton, track, stops)
+    only_chords = len(track.xy) <= _VERTICES_OF_CHORDS * track.section_count
     for _ in range(3):
         zip_up(skeleton)
         _drop_sidings(skeleton, running)
         skeleton.join_in_series()
+        if only_chords:
+            lay_chords_on_their_lines(skeleton)
+            skeleton.join_in_series()
         _unite_close_junctions(skeleton)
     zip_up(skeleton)
     skeleton.join_in_series()

@@ -57,7 +57,7 @@ class LineTable:
     clip_share: Floats
 
 
-def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
+def read_line_table(layer: Layer, options: BuildOptions, *, saved: bool = False) -> LineTable:
     """Read what a layer and the value table state."""
     own = pd.DataFrame(layer.frame.drop(columns=layer.frame.geometry.name))
     clip_share = own.pop(CLIP_SHARE).to_numpy(float) if CLIP_SHARE in own else np.ones(len(own))
@@ -66,8 +66,8 @@ def read_line_table(layer: Layer, options: BuildOptions) -> LineTable:
         None if names_column(options.table, choice) else choice
         for choice in (options.capacity, options.cost)
     )
-    layer, capacity = read_own_column(layer, columns, "capacity", own_capacity)
-    layer, cost = read_own_column(layer, columns, "cost", own_cost)
+    layer, capacity = read_own_column(layer, columns, "capacity", own_capacity, saved=saved)
+    layer, cost = read_own_column(layer, columns, "cost", own_cost, saved=saved)
     layer, forward, backward, direction_column = read_direction(layer, options.direction)
     id_column = _id_column(columns, options.id_field)
 
