@@ -28,7 +28,6 @@ def read_export(
     *,
     find_stations: bool,
     crs: str | None = None,
-    encoding: str | None = None,
 ) -> tuple[Layer, Layer | None]:
     """Return the chosen lines of a GIS source, and its stations if they are wanted.
 
@@ -36,7 +35,7 @@ def read_export(
     """
     lines = select_lines(drawn, tracks)
     found = None
-    with gis.opened(source, encoding) as data:
+    with gis.opened(source) as data:
         if find_stations:
             found = _places(data, drawn, crs)
         elif lines.from_osm and exports.may_hold_any_tag(drawn.frame):
