@@ -11,9 +11,11 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.ground import geodesics
 from fuzzyflow_geo.network.track.levels import tag_values
+from fuzzyflow_geo.solvers.moves.matching import matches
 
 # Two tracks that leave a node less than this far apart, in degrees, leave it on the same side.
 # Switches are far sharper, and a junction that is drawn square bans nothing.
@@ -22,9 +24,13 @@ _SAME_SIDE = 80.0
 _SIGHT = 10.0
 # A whole line shorter than this, in metres, is a scrap of drawing that may point anywhere.
 _SCRAP = 1.0
-# With this share of its length in chords between stations, a network is a diagram.
-_DIAGRAM = 0.8
+# A straight piece longer than this, in metres, may stand for any curve.
+_LONG_CHORD = 500.0
+# It takes this many sections to show how a layer is drawn as a rule.
+_HABIT = 500
+_SAMPLED_NODES = 200
 _POSITION = r"[-+\d\s.]+,[-+\d\s.]+"
+_NEW_LINK = "new .+ – "
 _JUNCTIONS = ("junction", "spur_junction")
 
 
@@ -46,32 +52,33 @@ class Turns:
     @cached_property
     def is_diagram(self) -> bool:
         """Whether the lines are only straight chords between stations, so angles mean nothing."""
-        length = self._track.length
-        return bool(length[self.chords].sum() >= _DIAGRAM * length.sum())
-
-    @cached_property
-    def chords(self) -> Bools:
-        """The sections that run dead straight from one station to another, or into such a one."""
-        track, station = self._track, self._network.node_names.station_at
-        station = station[self._network.merged_node]
-        start, end = station[track.tail], station[track.head]
-        straight = (np.diff(track.starts) == 2) & (start >= 0) & (end >= 0)
-        with_chord = mask_of(len(self._network.lines.ids), track.line[straight & (start != end)])
-        return np.asarray(straight & with_chord[track.line])
+        track, every_stop = self._track, np.arange(len(self._network.stops.node))
+        bends = np.flatnonzero(track.vertex_node < 0)
+        if not _nearly_all(np.minimum(track.step[bends - 1], track.step[bends]) > _LONG_CHORD):
+            return False
+        degree = track.graph.degrees()
+        meetings = (np.flatnonzero(degree >= least) for least in (3, 2))
+        return all(
+            _nearly_all(self._near(nodes[:: len(nodes) // _SAMPLED_NODES + 1], every_stop))
+            for nodes in meetings
+        )
 
     def reverses(self, arriving: Ints, leaving: Ints) -> Bools:
         """Whether a train that arrives by each end must change direction to leave by another."""
         if self.is_diagram or not len(arriving):
             return np.zeros(len(arriving), dtype=bool)
-        ends, position = np.unique(np.append(arriving, leaving), return_inverse=True)
-        one, other = self._bearings(ends)[position].reshape(2, -1)
-        apart = np.abs((one - other + 180) % 360 - 180)
-        return np.asarray((apart < _SAME_SIDE) | (arriving == leaving))
+        sharp = self._same_side(arriving, leaving)
+        if self._is_all_chords and sharp.any():
+            misleading = self._misleading(np.append(arriving[sharp], leaving[sharp]))
+            sharp[sharp] = ~misleading.reshape(2, -1).any(axis=0)
+        return np.asarray(sharp | (arriving == leaving))
 
     def at_station(self, nodes: Ints) -> Bools:
         """Whether each node is a stop, or lies within the radius of a station on the track."""
+        return self._near(nodes, np.flatnonzero(self._is_station[self._network.stops.station]))
+
+    def _near(self, nodes: Ints, stops: Ints) -> Bools:
         network, ground = self._network, self._track.ground
-        stops = np.flatnonzero(self._is_station[network.stops.station])
         inside: Bools = np.isin(nodes, network.stops.node[stops])
         others, position = np.unique(nodes[~inside], return_inverse=True)
         if len(others) and len(stops):
@@ -89,6 +96,26 @@ class Turns:
         kinds = tag_values(stations.features, stations.first_feature, "railway")
         return ~(open_line if kinds is None else open_line | kinds.isin(_JUNCTIONS).to_numpy())
 
+    @cached_property
+    def _is_all_chords(self) -> bool:
+        """Whether the layer's habit is to draw curves as chords, from switch to switch."""
+        vertices = np.diff(self._track.starts)
+        return len(vertices) >= _HABIT and bool((vertices == 2).mean() > 0.99)
+
+    def _misleading(self, ends: Ints) -> Bools:
+        """The ends of long chords that seem to lead nowhere, and so must stand for a curve."""
+        long = np.unique(ends[self._track.length[ends // 2] > _LONG_CHORD])
+        node = np.column_stack([self._track.tail, self._track.head]).ravel()
+        near = np.flatnonzero(mask_of(self._track.node_count, node[long])[node])
+        row, other = matches(node[long], node[near])
+        leads_on = long[row[~self._same_side(long[row], near[other])]]
+        return np.isin(ends, np.setdiff1d(long, leads_on))
+
+    def _same_side(self, one: Ints, other: Ints) -> Bools:
+        ends, position = np.unique(np.append(one, other), return_inverse=True)
+        first, second = self._bearings(ends)[position].reshape(2, -1)
+        return np.asarray(np.abs((first - second + 180) % 360 - 180) < _SAME_SIDE)
+
     def _bearings(self, ends: Ints) -> Floats:
         """The compass bearing of each end's track, away from its node; NaN if that is unknown."""
         track, (section, at_head) = self._track, np.divmod(ends, 2)
@@ -104,4 +131,17 @@ class Turns:
             *(track.ground.to_lonlat(track.xy[at]) for at in (own, sighted))
         )
         scrap = self._network.lines.length[track.line[section]] < _SCRAP
-        return np.where(self.chords[section] | scrap | (metres == 0), np.nan, bearing)
+        unknown = scrap | (metres == 0) | self._is_new_link(track.line[section])
+        return np.where(unknown, np.nan, bearing)
+
+    def _is_new_link(self, lines: Ints) -> Bools:
+        """A scenario's link is drawn straight, but would be built to join whichever way it must."""
+        ids = self._network.lines.ids
+        if pd.api.types.is_numeric_dtype(ids):
+            return np.zeros(len(lines), dtype=bool)
+        distinct, position = np.unique(lines, return_inverse=True)
+        return np.asarray(as_text(ids.iloc[distinct]).str.match(_NEW_LINK).to_numpy(bool)[position])
+
+
+def _nearly_all(marks: Bools) -> bool:
+    return bool(marks.sum() >= 0.9 * len(marks))

@@ -12,6 +12,7 @@ from fuzzyflow_geo.network.track.ground import in_metres, norms
 from fuzzyflow_geo.network.track.levels import levels_of
 from fuzzyflow_geo.network.track.noding import Drawing
 from fuzzyflow_geo.solvers.components import components
+from fuzzyflow_geo.solvers.moves.matching import matches
 
 # Rounding to six decimals of a degree moves a vertex off its line by up to this many metres.
 _ROUNDING = 0.12
@@ -122,10 +123,8 @@ def _with_arms(drawing: Drawing, segment: Ints, point: Ints) -> tuple[Ints, Ints
     near = np.append(drawing.segments, drawing.segments + 1)
     far = np.append(drawing.segments + 1, drawing.segments)
     arms = np.flatnonzero(mask_of(len(drawing.xy), point)[drawing.point[near]])
-    arms = arms[np.argsort(drawing.point[near[arms]])]
-    first, after = np.searchsorted(drawing.point[near[arms]], [point, point + 1])
-    arms = arms[ranges(first, after - first)]
-    return np.repeat(segment, after - first), near[arms], far[arms]
+    row, arm = matches(point, drawing.point[near[arms]])
+    return segment[row], near[arms[arm]], far[arms[arm]]
 
 
 def _run_together(

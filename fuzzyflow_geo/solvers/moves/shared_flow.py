@@ -78,11 +78,11 @@ class SharedFlows:
 
     def _network_flow(self, capacity: Floats, cost: Floats, amount: float) -> tuple[Floats, Floats]:
         """A cheapest flow with no sharing, and what more room on each leg would save it."""
-        scale = flow_scale(amount)
-        # Rounding capacities up and the amount down keeps a fitting amount fitting.
-        room = np.ceil(np.minimum(capacity[self._leg], 2 * amount) * scale).astype(np.int64)
+        scale = _scale(amount)
+        # Rounding capacities up keeps a fitting amount fitting.
+        room = np.ceil(np.minimum(capacity[self._leg], 2 * amount) * scale - 0.01).astype(np.int64)
         whole = whole_costs(cost)
-        flow = self._engine.solve(room, whole, int(amount * scale * (1 - _DUST / 100))) / scale
+        flow = self._engine.solve(room, whole, round(amount * scale)) / scale
         worth = self._engine.capacity_worth() * (cost.sum() / whole.sum())
         return np.where(flow > amount * _DUST, flow, 0), self._load(worth)
 
@@ -114,6 +114,12 @@ class SharedFlows:
         if optimum is None:
             raise RuntimeError("The linear program found no room for an amount that fits.")
         flow, toll = np.zeros(len(cost)), np.zeros(len(capacity))
-        flow[known] = np.where(optimum.x > _PROGRAM_SCALE * _DUST, optimum.x, 0) / per_flow
+        sent = np.where(optimum.x > _PROGRAM_SCALE * _DUST, optimum.x, 0) / per_flow
+        flow[known] = np.rint(sent * _scale(amount)) / _scale(amount)
         toll[shared] = np.maximum(-optimum.duals[len(nodes) :], 0) / per_cost
         return flow, toll
+
+
+def _scale(amount: float) -> float:
+    """Flows are whole numbers at this scale, which is too coarse for rounding errors to show."""
+    return flow_scale(amount) / 10

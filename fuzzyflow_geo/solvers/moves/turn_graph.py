@@ -9,11 +9,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, ranges
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
 from fuzzyflow_geo.solvers.graph import reachable
+from fuzzyflow_geo.solvers.moves.matching import matches
 from fuzzyflow_geo.solvers.problem import Problem
 
 # No switch has this many arms, so such a node is a point on a diagram, and bans nothing.
@@ -43,7 +44,8 @@ def turn_problem(
 
     starts, stops = np.isin(node, sources), np.isin(node, sinks)
     crowded = (np.bincount(node)[node] > MOST_ARMS) & (leg_at[node] == free_leg)
-    into, out = _pairs(node, arms[~starts & ~stops & ~crowded])
+    judged = arms[~starts & ~stops & ~crowded]
+    into, out = judged[np.array(matches(node[judged], node[judged]))]
     legal = allowed(into, out)
     into, out = into[legal], out[legal]
     tail = np.concatenate([arriving[into], np.full(starts.sum(), SOURCE), arriving[stops]])
@@ -76,13 +78,6 @@ def turn_problem(
         member_capacity=np.hstack([capacity, unlimited]).take(element, axis=1),
         leg_cost=np.hstack([chains.total(cost), np.zeros((3, len(hubs)))]),
     )
-
-
-def _pairs(node: Ints, arms: Ints) -> tuple[Ints, Ints]:
-    """Each arm with every arm of its node, itself included."""
-    arms = arms[np.argsort(node[arms], kind="stable")]
-    first, after = np.searchsorted(node[arms], [node[arms], node[arms] + 1])
-    return np.repeat(arms, after - first), arms[ranges(first, after - first)]
 
 
 def _all_to_all(size: int, tail: Ints, head: Ints) -> Bools:

@@ -50,6 +50,7 @@ def test_a_gap_is_explained_and_the_suggested_snap_bridges_it():
     result = ff.max_flow(network(drawn, ENDS), "A", "B")
     assert result.flow.mode == 0
     assert "--snap 32 would join them" in result.warnings[0]
+    assert "31.5 m" in result.warnings[0]
     assert [flow(network(drawn, ENDS, snap=snap)) for snap in (31, 32)] == [0, 1]
 
 
