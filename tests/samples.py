@@ -38,7 +38,7 @@ def stations(places, **columns):
     return layer(shapes, name=list(names), **columns)
 
 
-def network(drawn, places, **options):
+def network(drawn, places, /, **options):
     """Every line has capacity 1 unless it states its own, so a flow counts tracks."""
     if "capacity" not in drawn:
         options.setdefault("capacity", 1)

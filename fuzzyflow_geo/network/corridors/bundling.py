@@ -23,7 +23,7 @@ _SIDING, _ONE_JUNCTION = 1000.0, 300.0
 _SAME_WAY = np.radians(25)
 _LEVEL_ENDS = 100.0
 # Sections with hardly more than their two ends are chords, and do not follow the track.
-_VERTICES_OF_CHORDS = 2.1
+_VERTICES_OF_CHORDS, _ENOUGH_TO_TELL = 2.1, 100
 
 
 def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
@@ -37,7 +37,8 @@ def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
         _drop_sidings(skeleton, running)
     _unite_level_ends(skeleton, track)
     _unite_stops(skeleton, track, stops)
-    only_chords = len(track.xy) <= _VERTICES_OF_CHORDS * track.section_count
+    count = track.section_count
+    only_chords = count >= _ENOUGH_TO_TELL and len(track.xy) <= _VERTICES_OF_CHORDS * count
     for _ in range(3):
         zip_up(skeleton)
         _drop_sidings(skeleton, running)
