@@ -13,6 +13,7 @@ import pandas as pd
 
 from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow, solve_case
 from fuzzyflow_geo.analysis.flows.caveats import assumed_capacities, bypassed_track
+from fuzzyflow_geo.analysis.flows.corridor_rows import CorridorFlow
 from fuzzyflow_geo.analysis.flows.demand import Demand
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.paper_run import PaperRun
@@ -180,6 +181,10 @@ class FlowResult(Result):
     @cached_property
     def stretches(self) -> Stretches:
         return Stretches(self.network, self.journey.stretches)
+
+    @cached_property
+    def corridor_flow(self) -> CorridorFlow:
+        return CorridorFlow(self.network, self.likeliest.flow)
 
     @cached_property
     def route_list(self) -> list[Route]:
