@@ -10,6 +10,14 @@ function fitBox(map, box, options = {}) {
   map.fitBounds(boundsOf(box), { ...padding, maxZoom: CLOSEST_FIT, animate: false, ...options });
 }
 
+// A kind of page puts its subclass here, under the key that its data have.
+const REPORT_KINDS = {};
+
+function reportOf(map, data) {
+  const kind = Object.keys(REPORT_KINDS).find((key) => key in data);
+  return new (REPORT_KINDS[kind] ?? Report)(map, data);
+}
+
 class Report {
   constructor(map, data) {
     Object.assign(this, { map, data, listeners: [], selected: null, found: -1 });

@@ -32,7 +32,7 @@ function start() {
 
 async function openReport(map, wasMoved) {
   const data = await unpack(byId("report-data").textContent);
-  const report = new Report(map, data);
+  const report = reportOf(map, data);
   const keepView = wasMoved();
   addCredits(map, data, report.baseMap);
   buildPanel(report);

@@ -15,13 +15,16 @@ from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.report.map.packing import Json, pack
 
 START_SCRIPT = "fuzzyflow.start()"
-_STYLES = ("layout", "panel", "lists", "charts", "matrix", "map", "controls", "print")
+_STYLES = ("layout", "panel", "lists", "charts", "matrix", "map", "controls")
 # In order of use: they share one scope.
 _SCRIPTS = (
     *("unpack", "dom", "wording", "palette", "network", "scene", "pen", "paint", "labels"),
     *("canvas", "popups", "charts", "lists", "matrix", "panel", "search", "controls", "legend"),
-    *("basemap", "report", "start"),
+    *("basemap", "report"),
 )
+# A page whose content has one of these keys also gets the assets whose names start with it.
+KINDS = ("assign", "utilisation", "serve")
+_ASSETS = files("fuzzyflow_geo.report") / "assets"
 _LEAFLET = files("js_lib_leaflet") / "static" / "js_lib_leaflet"
 
 
@@ -35,7 +38,7 @@ class Markup:
     @classmethod
     def of(cls, result: Result, content: Json) -> Markup:
         question = _text(result.question)
-        styles, scripts = _code()
+        styles, scripts = _code(tuple(kind for kind in KINDS if kind in content))
         head = Template(asset("head.html")).substitute(
             question=question, styles=styles, scripts=scripts
         )
@@ -58,7 +61,7 @@ class Markup:
 
 
 def asset(name: str) -> str:
-    return (files("fuzzyflow_geo.report") / "assets" / name).read_text(encoding="utf-8")
+    return (_ASSETS / name).read_text(encoding="utf-8")
 
 
 def _text(text: str) -> str:
@@ -71,21 +74,28 @@ def _text(text: str) -> str:
 
 
 @cache
-def _code() -> tuple[str, str]:
-    """All the styles and all the scripts, Leaflet's first."""
+def _code(kinds: tuple[str, ...]) -> tuple[str, str]:
+    """The styles and the scripts for some kinds of page, Leaflet's first."""
     leaflet_styles = re.sub(
         r"url\(images/(layers[\w-]*\.png)\)",
         lambda match: f"url({_image(match[1])})",
         (_LEAFLET / "leaflet.css").read_text(encoding="utf-8"),
     )
     leaflet = (_LEAFLET / "leaflet.js").read_text(encoding="utf-8")
+    scripts = [*_SCRIPTS, *_assets_of(kinds, ".js"), "start"]
+    styles = [*_STYLES, *_assets_of(kinds, ".css"), "print"]
     own = Template(asset("scope.js")).substitute(
-        scripts="\n".join(asset(f"{name}.js") for name in _SCRIPTS)
+        scripts="\n".join(asset(f"{name}.js") for name in scripts)
     )
     return (
-        "\n".join([leaflet_styles, *(asset(f"{name}.css") for name in _STYLES)]),
+        "\n".join([leaflet_styles, *(asset(f"{name}.css") for name in styles)]),
         leaflet.partition("//# sourceMappingURL")[0] + own,
     )
+
+
+def _assets_of(kinds: tuple[str, ...], suffix: str) -> list[str]:
+    names = sorted(path.name for path in _ASSETS.iterdir() if path.name.endswith(suffix))
+    return [name.removesuffix(suffix) for kind in kinds for name in names if name.startswith(kind)]
 
 
 def _marker_images() -> dict[str, str]:
