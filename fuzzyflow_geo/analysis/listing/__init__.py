@@ -1,0 +1,1 @@
+"""The list of a network's corridors, and how full each is."""

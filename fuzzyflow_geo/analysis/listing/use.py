@@ -1,0 +1,56 @@
+"""How full corridors are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.network.traffic.spare import room_left
+
+
+@dataclass(frozen=True)
+class Use:
+    """Rows of low, mode and high for each corridor. Where traffic is NaN, so is all else."""
+
+    capacity: Floats
+    traffic: Floats
+
+    @property
+    def share(self) -> Floats:
+        """Traffic over capacity; infinite for trains where there is no capacity."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.traffic == 0, 0, self.traffic / self.capacity[::-1]).round(9)
+
+    @property
+    def spare(self) -> Floats:
+        left = room_left(self.capacity, self.traffic).round(9)
+        return np.where(np.isnan(self.traffic), np.nan, left)
+
+    @property
+    def possibly_over(self) -> Floats:
+        """The possibility that traffic exceeds capacity."""
+        _, mode, high = self._excess
+        return _share_of_slope(high, high - mode)
+
+    @property
+    def necessarily_over(self) -> Floats:
+        low, mode, _ = self._excess
+        return _share_of_slope(mode, mode - low)
+
+    def fullest(self, among: Ints) -> Ints:
+        """The positions of those that have trains, the fullest first."""
+        share, trains = self.share[:, among], self.traffic[:, among]
+        order = np.lexsort((-trains[1], -share[2], -share[1]))
+        return order[trains[2, order] > 0]
+
+    @property
+    def _excess(self) -> Floats:
+        return np.asarray((self.traffic - self.capacity[::-1]).round(9))
+
+
+def _share_of_slope(top: Floats, fall: Floats) -> Floats:
+    """How much of a fall from ``top`` lies above 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(top <= 0, 0, np.minimum(top / fall, 1))
