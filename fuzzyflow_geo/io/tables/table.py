@@ -30,7 +30,7 @@ from fuzzyflow_geo.phrases import listed
 
 TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
-_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
+TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def read_table(
         top = chosen.rows[:1]
     else:
         file = limits.check_file(path, max_bytes=limits.MAX_TEXT_BYTES)
-        sheets, notes = _read_sheets(file, keys, encoding)
+        sheets, notes = read_sheets(file, keys, encoding)
         chosen = choose_sheet(sheets, sheet, keys, file.name)
         source = file.name if len(sheets) == 1 else f"{file.name}, sheet {chosen.name}"
         top = chosen.rows
@@ -93,9 +93,10 @@ def read_table(
     return Table(frame, source, notes, decimal_comma(frame, chosen), chosen.delimiter == ";")
 
 
-def _read_sheets(
+def read_sheets(
     file: Path, keys: set[str], encoding: str | None
 ) -> tuple[list[Sheet], tuple[Note, ...]]:
+    """A file's sheets, and any notes on its encoding. `keys` help to tell a text's delimiter."""
     with file.open("rb") as stream:
         start = stream.read(100)
     suffix = file.suffix.lower()
@@ -145,7 +146,7 @@ def _body(sheet: Sheet, start: int, keys: set[str], source: str) -> tuple[pd.Dat
             kept[number] = cells
             if sheet.delimiter and any(header[len(row) :]):
                 short.append(number)
-    if kept and next(filter(None, kept[next(reversed(kept))])).casefold().rstrip(": ") in _TOTALS:
+    if kept and next(filter(None, kept[next(reversed(kept))])).casefold().rstrip(": ") in TOTALS:
         totals.append(kept.popitem()[0])
     if not kept:
         raise InputError(f"{source} has a header but no rows. Fill it in, or export it again.")

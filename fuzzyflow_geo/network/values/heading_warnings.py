@@ -37,7 +37,7 @@ def read_own_column(
         layer = layer.noting(text, warning=True)
     if layer.from_osm:
         return layer, found
-    if unread := _unread(columns.frame, found, quantity, chosen=choice is not None):
+    if unread := unread_columns(columns.frame, found, quantity, chosen=choice is not None):
         if found.columns:
             text = (
                 f"{quantity} comes from {listed(found.columns)}, not {listed(unread)}. "
@@ -54,7 +54,9 @@ def read_own_column(
     return layer, found
 
 
-def _unread(frame: pd.DataFrame, found: FuzzyColumn, quantity: str, *, chosen: bool) -> list[str]:
+def unread_columns(
+    frame: pd.DataFrame, found: FuzzyColumn, quantity: str, *, chosen: bool
+) -> list[str]:
     """Columns of figures that may be the range of the one read or, if none was chosen, a rival."""
     own = Heading.of(without_unit(found.columns[0])).subject if found.columns else None
     unread = []
