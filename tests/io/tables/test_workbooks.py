@@ -121,6 +121,7 @@ def test_geojson_in_a_cell_is_in_degrees(tmp_path):
         ('{"type": "GeometryCollection", "geometries": [', "", "]}"),
         ('{"a": "]}\\"]}", "type": "GeometryCollection", "geometries": [', "", "]}"),
     ],
+    ids=["wkt", "geojson", "brackets in strings"],
 )
 def test_endless_nesting_is_refused(tmp_path, opening, core, closing):
     with pytest.raises(InputError, match=r"row 2.*nests collections too deeply"):

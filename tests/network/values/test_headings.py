@@ -117,7 +117,7 @@ def test_a_fraction_under_a_percent_heading_is_ambiguous():
         ({"Capacity (junaa tunnissa)": 50}, "junaa tunnissa"),
         ({"Capacity per hour": 5}, "Capacity per hour"),
         ({"Streckenkapazität": 50}, "Streckenkapazität"),
-        ({"track_cost": 5}, "track_cost"),
+        ({"haulage_cost": 5}, "haulage_cost"),
         ({"TRAVEL_DIR": "FT"}, "TRAVEL_DIR"),
     ],
 )
