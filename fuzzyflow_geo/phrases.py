@@ -1,5 +1,6 @@
 """Numbers, lists and arguments as messages and reports word them."""
 
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,6 +16,21 @@ def figure(value: float) -> str:
     if abs(value) < 1:
         return f"{value + 0.0:.3g}"
     return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def counts_trains(unit: str) -> bool:
+    return unit.lower().startswith("train")
+
+
+def nearest_whole(trains: float) -> float:
+    """Less than one train is left as it is, lest it be taken for none."""
+    return math.floor(trains + 0.5) if 1 <= trains < math.inf else trains
+
+
+def whole_range(low: float, mode: float, high: float) -> tuple[float, float, float]:
+    """Rounded outwards, so that "at least" and "at most" stay true."""
+    top = math.ceil(round(high, 6)) if high < math.inf else high
+    return math.floor(round(low, 6)), nearest_whole(mode), top
 
 
 def degree(value: float) -> str:

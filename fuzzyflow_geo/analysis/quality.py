@@ -25,6 +25,7 @@ class QualityResult(Result):
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
     told_by = "quality"
+    describes_network = True
 
     @property
     def command(self) -> str:

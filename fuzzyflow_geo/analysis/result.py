@@ -23,6 +23,9 @@ class Result(ABC):
 
     # The module of ``report.questions`` that tells this kind of result.
     told_by: ClassVar[str]
+    # A result that describes the network, and asks nothing of its capacity, has the notes on
+    # reading it in its text.
+    describes_network: ClassVar[bool] = False
 
     if TYPE_CHECKING:
         # Declared for the type checker only, as subclasses make them fields or properties.
@@ -65,6 +68,19 @@ class Result(ABC):
         return self.question
 
     @property
+    def scope(self) -> str:
+        """That the answer is for the spare capacity, if traffic is loaded; otherwise empty."""
+        label = self.network.traffic_label
+        if not label or self.describes_network:
+            return ""
+        return f"This is for the spare capacity, on top of today's trains ({label})."
+
+    @property
+    def headline(self) -> str:
+        """The answer as every form tells it."""
+        return f"{self.answer} {self.scope}".rstrip()
+
+    @property
     def unit(self) -> str:
         """What flows count."""
         return self.network.unit
@@ -74,10 +90,10 @@ class Result(ABC):
         return replace(answer, find_warnings=lambda: self.warnings)
 
     def __str__(self) -> str:
-        return with_warnings(self.answer, self.warnings)
+        return with_warnings(self.headline, self.warnings)
 
     def __repr__(self) -> str:
-        return with_warnings(f"<{self.question}: {self.answer}>", self.warnings, brief=True)
+        return with_warnings(f"<{self.question}: {self.headline}>", self.warnings, brief=True)
 
     # The methods below import against the layers' order, which their convenience is worth.
 

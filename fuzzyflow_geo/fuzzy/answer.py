@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.triangular import Triangular, check_alpha
-from fuzzyflow_geo.phrases import figure, listed, with_warnings
+from fuzzyflow_geo.phrases import figure, listed, whole_range, with_warnings
 
 TENTHS = tuple(step / 10 for step in range(11))
 SAME_ALPHA = 1e-9
@@ -111,6 +111,8 @@ class ExactAnswer:
     exact: ExactBounds
     # Called only when they are wanted, as finding warnings takes a further solve.
     find_warnings: Callable[[], list[str]] = field(default=list, compare=False, kw_only=True)
+    # Whether it is worded in whole numbers.
+    whole: bool = field(default=False, compare=False, kw_only=True)
 
     @property
     def warnings(self) -> list[str]:
@@ -132,6 +134,12 @@ class ExactAnswer:
         """The greatest possible value; infinite for a cost whose demand may not fit."""
         return self.exact.high
 
+    @property
+    def shown(self) -> tuple[float, float, float]:
+        """The low, mode and high values as they are worded."""
+        corners = self.low, self.mode, self.high
+        return whole_range(*corners) if self.whole else corners
+
     def __str__(self) -> str:
         return with_warnings(self._phrase(), self.warnings)
 
@@ -146,12 +154,13 @@ class ExactAnswer:
         return vars(self) | {"find_warnings": partial(list, self.warnings)}
 
     def _phrase(self) -> str:
-        if self.low == self.high:
-            return f"{figure(self.mode)} in every case"
-        start = f"at least {figure(self.low)}, most plausibly {figure(self.mode)}"
+        low, mode, high = map(figure, self.shown)
+        if self.shown[0] == self.shown[2]:
+            return f"{mode} in every case"
+        start = f"at least {low}, most plausibly {mode}"
         if math.isinf(self.high):
             return f"{start}, with no upper bound, as the demand may not fit"
-        return f"{start}, at most {figure(self.high)}"
+        return f"{start}, at most {high}"
 
 
 @dataclass(frozen=True, repr=False)

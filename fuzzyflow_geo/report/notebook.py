@@ -23,7 +23,7 @@ def result_html(result: Result) -> str:
         for name, columns in teller_of(result).tables.items()
     ]
     hint = "<p><small><code>.explore()</code> and <code>.plot()</code> draw the map.</small></p>"
-    return _card(result.question, result.answer, result.warnings, result.network, [*tables, hint])
+    return _card(result.question, result.headline, result.warnings, result.network, [*tables, hint])
 
 
 def network_html(network: RailNetwork) -> str:

@@ -11,9 +11,11 @@ from fuzzyflow_geo.report.terminal import bullets
 
 
 def as_text(result: Result, detail: Detail) -> str:
-    """The question, the answer, tables and notes. Warnings are left to the caller."""
-    lines = [result.title, result.answer, *teller_of(result).text(result, detail)]
-    return "\n".join(lines + bullets("Notes", result.network.notes))
+    """The question, the answer, and tables. Warnings are left to the caller."""
+    lines = [result.title, result.headline, *teller_of(result).text(result, detail)]
+    if result.describes_network:
+        lines += bullets("Notes", result.network.notes)
+    return "\n".join(lines)
 
 
 def as_json(result: Result, detail: Detail) -> Json:
@@ -22,7 +24,7 @@ def as_json(result: Result, detail: Detail) -> Json:
         "schema": SCHEMA,
         "problem": result.command,
         "unit": result.unit,
-        "answer": result.answer,
+        "answer": result.headline,
         **teller_of(result).json(result, detail),
         "warnings": result.warnings,
         "notes": result.network.notes,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -12,15 +11,8 @@ from fuzzyflow_geo.phrases import figure
 if TYPE_CHECKING:
     from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 
-# A name must not be able to move the cursor, recolour the screen or reorder the line.
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 Cell = str | float
 FLOW_HEADER = ("Low", "Mode", "High")
-
-
-def harmless(text: str) -> str:
-    """Text with each control character but the line break replaced by a space."""
-    return _CONTROL.sub(" ", text)
 
 
 def table(
@@ -58,7 +50,7 @@ def bullets(title: str, items: Sequence[str]) -> list[str]:
 
 
 def corners(answer: FuzzyAnswer) -> tuple[float, float, float]:
-    return answer.low, answer.mode, answer.high
+    return answer.shown
 
 
 def _width(text: str) -> int:

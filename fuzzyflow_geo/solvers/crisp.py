@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,15 +40,22 @@ class MaxFlow:
     def fits(self, demand: float) -> bool:
         return demand <= self.value * (1 + TOLERANCE)
 
+    @cached_property
+    def parts(self) -> Ints:
+        """A label for each node, shared by those that no minimum cut parts."""
+        return strong_components(self.arcs.node_count, *self._residual()[2:])
+
+    def _residual(self) -> tuple[Bools, Bools, Ints, Ints]:
+        """The arcs with room and those with flow, and the ends of the moves that these allow."""
+        tail, head = self.arcs.tail, self.arcs.head
+        spare, used = self.capacity - self.flow > _ROUNDING_SLACK, self.flow > _ROUNDING_SLACK
+        return spare, used, np.append(tail[spare], head[used]), np.append(head[spare], tail[used])
+
     def bottlenecks(self) -> Bools:
         """The arcs that lie in some minimum cut: those that no spare capacity leads round."""
         size, tail, head = self.arcs.node_count, self.arcs.tail, self.arcs.head
-        spare = self.capacity - self.flow > _ROUNDING_SLACK
-        used = self.flow > _ROUNDING_SLACK
-        start = np.concatenate([tail[spare], head[used]])
-        end = np.concatenate([head[spare], tail[used]])
-        part = strong_components(size, start, end)
-        limiting: Bools = used & ~spare & (part[tail] != part[head])
+        spare, used, start, end = self._residual()
+        limiting: Bools = used & ~spare & (self.parts[tail] != self.parts[head])
         empty = ~spare & ~used
         if empty.any():
             # An arc with no capacity counts only where giving it some would help.

@@ -102,6 +102,10 @@ class Problem:
         net = np.bincount(self.arc_leg, weights=signed, minlength=self.leg_count)
         return net.astype(np.float64)
 
+    def with_arcs(self, kept: Bools) -> Problem:
+        arcs = Arcs(self.arcs.node_count, self.arcs.tail[kept], self.arcs.head[kept])
+        return replace(self, arcs=arcs, arc_leg=self.arc_leg[kept], arc_along=self.arc_along[kept])
+
     def with_capacity(self, members: Ints, bounds: Floats | float) -> Problem:
         capacity = self.member_capacity.copy()
         capacity[:, members] = bounds

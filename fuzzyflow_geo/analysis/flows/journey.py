@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
+from fuzzyflow_geo.analysis.flows.detours import check_max_detour, within_detour
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.network.pieces import Gap, gap_between
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places, find_station, place_texts, with_points
-from fuzzyflow_geo.phrases import listed
+from fuzzyflow_geo.phrases import counts_trains, figure, listed, nearest_whole
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE
@@ -25,16 +27,33 @@ from fuzzyflow_geo.solvers.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Journey:
-    """``origins`` and ``destinations`` are stations. ``by_stretch`` keeps every station a node."""
+    """``origins`` and ``destinations`` are stations. ``by_stretch`` keeps every station a node.
+
+    ``max_detour`` keeps to the track on routes at most that many times the shortest. Trains do
+    not start or end at the nodes in ``unused_stops``.
+    """
 
     network: RailNetwork
     origins: list[int]
     destinations: list[int]
     lookup_warnings: list[str]
     by_stretch: bool = False
+    max_detour: float | None = None
+    unused_stops: tuple[int, ...] = ()
+
+    # Whether each arc of ``problem`` has its leg's capacity to itself.
+    is_network_flow: ClassVar[bool] = True
 
     @classmethod
-    def between(cls, network: RailNetwork, origin: Places, destination: Places) -> Journey:
+    def between(
+        cls,
+        network: RailNetwork,
+        origin: Places,
+        destination: Places,
+        *,
+        max_detour: float | None = None,
+    ) -> Journey:
+        check_max_detour(max_detour)
         ends = place_texts(origin), place_texts(destination)
         if not all(ends):
             raise InputError("Name at least one origin and one destination.")
@@ -48,7 +67,7 @@ class Journey:
             )
             for texts in ends
         )
-        return cls(network, origins, destinations, warnings)
+        return cls(network, origins, destinations, warnings, max_detour=max_detour)
 
     def __post_init__(self) -> None:
         names = self.network.station_set.names
@@ -82,15 +101,22 @@ class Journey:
 
     @property
     def from_to(self) -> str:
-        return f"from {listed(self.origin_names, 3)} to {listed(self.destination_names, 3)}"
+        ends = f"from {listed(self.origin_names, 3)} to {listed(self.destination_names, 3)}"
+        if self.max_detour is None:
+            return ends
+        return f"{ends} (routes up to {self.max_detour:g} times the shortest)"
 
     @cached_property
     def sources(self) -> Ints:
-        return self.network.nodes_of(self.origins)
+        return self._stops_of(self.origins)
 
     @cached_property
     def sinks(self) -> Ints:
-        return self.network.nodes_of(self.destinations)
+        return self._stops_of(self.destinations)
+
+    def _stops_of(self, stations: list[int]) -> Ints:
+        nodes = self.network.nodes_of(stations)
+        return nodes[~np.isin(nodes, self.unused_stops)]
 
     @property
     def stretches(self) -> Chains:
@@ -98,16 +124,24 @@ class Journey:
 
     @cached_property
     def chains(self) -> Chains:
-        model = self.network.model
-        return (
-            model.stretches
-            if self.by_stretch
-            else model.reduced_for(np.append(self.sources, self.sinks))
-        )
+        network = self.network
+        if self.by_stretch:
+            return network.model.stretches
+        return network.model.reduced_for(network.nodes_of([*self.origins, *self.destinations]))
 
     @cached_property
     def problem(self) -> Problem:
+        if self.max_detour is None:
+            return self.problem_on_all_track
+        return within_detour(self, self.problem_on_all_track, self.max_detour)
+
+    @cached_property
+    def problem_on_all_track(self) -> Problem:
         return self.network.model.problem(self.sources, self.sinks, self.chains)
+
+    def most_on(self, problem: Problem, level: float) -> float:
+        """The maximum flow of this journey's problem, which may have other capacities."""
+        return problem.max_flow(level).value
 
     @cached_property
     def curve(self) -> FlowCurve:
@@ -121,7 +155,23 @@ class Journey:
 
     def answer(self, curve: FlowCurve) -> FuzzyAnswer:
         """Both answers for a flow on this network."""
-        return FuzzyAnswer(curve.bounds(), self.network.model.scale.blur(curve.at(0.0)))
+        paper = self.network.model.scale.blur(curve.at(0.0))
+        return FuzzyAnswer(curve.bounds(), paper, whole=self.in_whole_trains)
+
+    @cached_property
+    def limiting(self) -> Ints:
+        """The elements of some cuts that between them limit the flow at every level."""
+        elements = self.problem.element[self.curve.limiting]
+        return elements[elements < len(self.network.capacity_given)]
+
+    @cached_property
+    def in_whole_trains(self) -> bool:
+        """Whether to word flows so: a fraction of a train makes an assumption look exact."""
+        network = self.network
+        return counts_trains(network.unit) and not network.capacity_given[self.limiting].all()
+
+    def worded(self, flow: float) -> str:
+        return figure(nearest_whole(flow) if self.in_whole_trains else flow)
 
     @cached_property
     def gap(self) -> Gap | None:

@@ -35,6 +35,7 @@ def max_flow(
     add_link: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
+    max_detour: float | None = None,
 ) -> FlowResult:
     """Find how much can move between stations, and a cheapest way to move it.
 
@@ -58,6 +59,8 @@ def max_flow(
         "fast", or "paper" for the paper's own algorithm. The figures are the same.
     reversals
         Where trains may change direction: "anywhere", at "stations" only, or "none".
+    max_detour
+        Use only track that lies on some route at most this many times as long as the shortest.
 
     Returns
     -------
@@ -85,10 +88,10 @@ def max_flow(
         scenario=scenario,
         solver=solver,
         reversals=reversals,
+        max_detour=max_detour,
     )
-    return _ask(
-        Journey.between(network, origin, destination), None, scenario, solver, reversals, arguments
-    )
+    journey = Journey.between(network, origin, destination, max_detour=max_detour)
+    return _ask(journey, None, scenario, solver, reversals, arguments)
 
 
 def min_cost_flow(
@@ -104,6 +107,7 @@ def min_cost_flow(
     add_link: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
+    max_detour: float | None = None,
 ) -> FlowResult:
     """Find the cheapest way to move a demand, and how sure it is that it fits.
 
@@ -111,7 +115,7 @@ def min_cost_flow(
     ----------
     network, origin, destination, scenario, close, set_capacity, add_capacity, add_link, solver
         As for ``max_flow``.
-    reversals
+    reversals, max_detour
         As for ``max_flow``.
     demand
         A number, a ``Triangular``, or text such as "45±8", in the network's ``unit``.
@@ -143,11 +147,11 @@ def min_cost_flow(
         scenario=scenario,
         solver=solver,
         reversals=reversals,
+        max_detour=max_detour,
     )
     value = network.value(demand, "The demand")
-    return _ask(
-        Journey.between(network, origin, destination), value, scenario, solver, reversals, arguments
-    )
+    journey = Journey.between(network, origin, destination, max_detour=max_detour)
+    return _ask(journey, value, scenario, solver, reversals, arguments)
 
 
 def _ask(

@@ -22,6 +22,21 @@ def _add_solver(parser: ArgumentParser) -> None:
     parser.add_argument("--trace", action="store_true", help="run them, and print each step")
 
 
+def add_max_detour(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-detour",
+        type=float,
+        metavar="F",
+        help="use only track on routes at most F times as long as the shortest",
+    )
+
+
+def add_by_track(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--by-track", action="store_true", help="list each track, and not whole corridors"
+    )
+
+
 def _solver(args: Namespace) -> str:
     return "paper" if args.trace else str(args.solver)
 
@@ -35,12 +50,19 @@ def _add_question(parser: ArgumentParser, usage: str = "") -> None:
         default="anywhere",
         help="where trains may change direction (default: anywhere)",
     )
+    add_max_detour(parser)
+    add_by_track(parser)
     add_scenario(parser)
     options.on_network(parser, f"--from A --to B {usage}")
 
 
 def _choices(args: Namespace) -> dict[str, Any]:
-    return {"scenario": scenario_of(args), "solver": _solver(args), "reversals": args.reversals}
+    return {
+        "scenario": scenario_of(args),
+        "solver": _solver(args),
+        "reversals": args.reversals,
+        "max_detour": args.max_detour,
+    }
 
 
 def _maxflow(args: Namespace) -> ff.FlowResult:

@@ -58,7 +58,7 @@ def _write_texts(figure: Figure, result: Result) -> None:
     width = figure.get_figwidth() - 2 * _MARGIN
     blocks = [
         _wrapped([result.question], width * 0.88, 13, weight="bold", color=INK),
-        _wrapped([result.answer], width, 10, color=INK),
+        _wrapped([result.headline], width, 10, color=INK),
         _wrapped(warnings, width, 8, color="#8a3a00"),
         _wrapped(result.network.findings.credits, width, 7, color="#5c6670"),
     ]
