@@ -29,8 +29,8 @@ from fuzzyflow_geo.network.stations.lookup import StationIndex
 from fuzzyflow_geo.network.stations.node_names import NodeNames
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops
-from fuzzyflow_geo.network.values.direction import direction_names
 from fuzzyflow_geo.network.traffic.spare import spare_capacity
+from fuzzyflow_geo.network.values.direction import direction_names
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.network.values.section_values import Values, source_names
 from fuzzyflow_geo.paths import typed_path

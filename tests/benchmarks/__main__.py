@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import britain, scale, solvers
+from tests.benchmarks import britain, pgrouting, scale, solvers
 from tests.benchmarks.measure import Unavailable
 from tests.samples import ROOT
 
@@ -16,6 +16,7 @@ BENCHMARKS = {
     for benchmark in (
         *(solvers.maximum_flow, solvers.networkx_flow, solvers.minimum_cost),
         *(britain.file_to_answer, britain.grass, britain.page, britain.studies),
+        pgrouting.pgrouting,
         *(scale.country, scale.million_sections, scale.start_up),
     )
 }
@@ -29,11 +30,11 @@ if unknown := set(names) - set(BENCHMARKS):
 # Installing compiles the package, so no run should be timed doing that.
 compileall.compile_dir(ROOT / "fuzzyflow_geo", quiet=1)
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-print("| Work | Against | Ours / peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+print("| Work | Against | Ours / peer | Ratio | Target |\n|---|---|---|---|---|")
 for name in names:
     with tempfile.TemporaryDirectory() as folder:
         try:
             for row in BENCHMARKS[name](Path(folder)):
                 print(row, flush=True)
         except Unavailable as reason:
-            print(f"| {name} | skipped: {reason} | | | | |")
+            print(f"| {name} | skipped: {reason} | | | |")

@@ -39,7 +39,7 @@ v.info -t cut
 
 def command(*words):
     if not FILE.exists():
-        raise Unavailable("britain.gpkg is not in ../shared/rail-data")
+        raise Unavailable("britain.gpkg is not in the folder that FUZZYFLOW_DATA names")
     return partial(process, *COMMAND, *words)
 
 

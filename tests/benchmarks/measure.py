@@ -35,14 +35,8 @@ class Row:
         return replace(self, target="", met=None)
 
     def __str__(self):
-        cells = (
-            self.work,
-            self.against,
-            self.figures,
-            self.ratio,
-            self.target,
-            {True: "yes", False: "NO", None: ""}[self.met],
-        )
+        target = self.target + " (missed)" * (self.met is False)
+        cells = self.work, self.against, self.figures, self.ratio, target
         return f"| {' | '.join(cells)} |"
 
 

@@ -31,6 +31,7 @@ _COUNT_COLUMNS = (
     *("pocet_koleji", "antal_spar", "antal_spår", "путей", "число_путей", "количество_путей"),
 )
 _LIKE_A_COUNT = re.compile(r"track|trk|gleis|voie|spoor|spor|binari|vias?\b|torow|kolej|пут|線")
+_LIKE_A_VALUE = re.compile(r"cost|price|capac|gauge|class|speed|type")
 _WORDS = (
     (0, r"lifted|removed|dismantled|abgebaut|deposee"),
     (1, r"single|one(track)?$|ein(gleis|spur)|.*unique|.*unica|enkel|semplice|jedno|одно|単線"),
@@ -121,11 +122,12 @@ def _stated_counts(layer: Layer, choice: str | int | None) -> tuple[Layer, Float
 def _pointing_out(layer: Layer) -> Layer:
     """Name a column that is not known as a track count, but is named and filled like one."""
     for column in _own_columns(layer.frame):
-        named_so = _LIKE_A_COUNT.search(column_key(column))
+        key = column_key(column)
+        named_so = _LIKE_A_COUNT.search(key) and not _LIKE_A_VALUE.search(key)
         if not named_so and pd.api.types.is_numeric_dtype(layer.frame[column]):
             continue
         texts = [cell for cell in pd.unique(as_text(layer.frame[column].iloc[:2000])) if cell]
-        if not 0 < len(texts) <= 12 or column_key(column).startswith("railway_"):
+        if not 0 < len(texts) <= 12 or key.startswith("railway_"):
             continue
         counts = np.array([_count(cell) for cell in texts])
         in_words = not any(character.isdigit() for cell in texts for character in cell)
