@@ -58,6 +58,14 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
             "help": "SOURCE draws each track, or one line a route (default: decided from it)",
         },
     },
+    "today's traffic (answers are then for the spare capacity)": {
+        "--traffic": {
+            "action": "append",
+            "metavar": "FILE",
+            "help": "a GTFS feed, a table of counts or a column of the lines; repeats",
+        },
+        "--date": {"metavar": "YYYY-MM-DD", "help": "the feed's day (default: a busy weekday)"},
+    },
     "regions and OpenStreetMap": {
         "--place": {"metavar": "NAME", "help": "download this place's railway, in place of SOURCE"},
         "--bbox": {"metavar": "W,S,E,N", "help": "download this box, or clip SOURCE to it"},

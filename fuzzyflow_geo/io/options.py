@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import fields
 from numbers import Real
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io.traffic.service_days import parse_day
 from fuzzyflow_geo.network.track.proximity import check_reach
 
 Options = Mapping[str, Any]
@@ -98,6 +100,15 @@ def _one_of(*choices: str) -> Callable[[Any, str], str]:
     return check
 
 
+def _date(value: Any, flag: str) -> int:
+    try:
+        return parse_day(re.sub(r"[T ]\d\d:.*", "", str(value).strip()))
+    except ValueError:
+        raise InputError(
+            f"{flag} is {value!r}; give year, month and day, such as 2025-09-16."
+        ) from None
+
+
 def _file(value: Any, flag: str) -> Any:
     if not isinstance(value, str | os.PathLike):
         raise InputError(
@@ -112,7 +123,7 @@ def _table(value: Any, flag: str) -> Any:
 
 # An option that is not here is passed on as it was given.
 _FORMS: dict[str, Callable[[Any, str], Any]] = {
-    **dict.fromkeys(("source", "stations"), _list),
+    **dict.fromkeys(("source", "stations", "traffic"), _list),
     **dict.fromkeys(("layer", "station_layer", "name_field", "id_field", "direction"), _text),
     **dict.fromkeys(("where", "encoding", "unit", "place"), _text),
     **dict.fromkeys(("snap", "station_radius"), _metres),
@@ -120,6 +131,7 @@ _FORMS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(("electrified", "refresh"), _yes_or_no),
     "tracks": _column_or_count,
     "drawn": _one_of("tracks", "routes"),
+    "date": _date,
     "table": _table,
     "profile": _file,
 }

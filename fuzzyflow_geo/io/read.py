@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -42,6 +43,8 @@ def read_network(
     unit: str | None = None,
     tracks: str | int | None = None,
     drawn: str | None = None,
+    traffic: PathLike | DataFrame | Sequence[PathLike | DataFrame] | None = None,
+    date: str | datetime.date | None = None,
     place: str | None = None,
     bbox: str | Sequence[float] | None = None,
     boundary: Any = None,
@@ -93,6 +96,12 @@ def read_network(
     drawn
         "tracks" if the layer draws each track, "routes" if it draws one line a route. By
         default this is decided from the layer.
+    traffic
+        Today's trains: a GTFS feed, a table or DataFrame of counts, a column of the lines, or a
+        list of them. Questions then answer for the spare capacity. It replaces a saved network's
+        traffic, which "none" drops.
+    date
+        The day of a GTFS feed; by default a busy ordinary weekday.
     place, bbox, boundary
         A region to download: a name; west, south, east and north in degrees; or a layer of
         polygons. With a source, ``bbox`` and ``boundary`` clip it.

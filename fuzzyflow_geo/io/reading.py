@@ -19,6 +19,7 @@ from fuzzyflow_geo.io.saved.reader import open_saved
 from fuzzyflow_geo.io.sources import Reader, path_of
 from fuzzyflow_geo.io.tables.table import read_table
 from fuzzyflow_geo.io.text.decoding import read_toml
+from fuzzyflow_geo.io.traffic.misplaced import refuse_feeds
 from fuzzyflow_geo.network.build import build_network
 from fuzzyflow_geo.network.layer import Layer, Note
 from fuzzyflow_geo.network.options import BuildOptions
@@ -40,6 +41,7 @@ _DOWNLOAD_OPTIONS = ("place", "overpass_url", "nominatim_url", "refresh", "progr
 def network_from(options: Options) -> RailNetwork:
     """Read and build a network. An option reaches any field of its name in the groups filled."""
     sources, station_sources = options["source"] or [], options["stations"] or []
+    refuse_feeds(filter(None, map(path_of, sources)))
     building = _build_options(options)
     region, region_notes = _region(options)
     reader = filled(
@@ -61,6 +63,11 @@ def network_from(options: Options) -> RailNetwork:
     network.findings.notes += region_notes
     if building.table is not None:
         network.findings.notes += table_notes(building.table, building.capacity, building.cost)
+    if options["traffic"] or options["date"] or network.traffic_label:
+        from fuzzyflow_geo.io.traffic.loading import load_traffic
+
+        traffic = options["traffic"] or []
+        network = load_traffic(network, traffic, options["date"], options["encoding"])
     files = (*sources, *station_sources, *(options[name] for name in _FILE_OPTIONS))
     return network.reading(filter(None, map(path_of, files)))
 

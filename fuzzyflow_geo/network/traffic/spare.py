@@ -12,6 +12,9 @@ from fuzzyflow_geo.network.corridors.carrying import Carrying
 if TYPE_CHECKING:
     from fuzzyflow_geo.network.rail_network import RailNetwork
 
+# Ends the basis of an assumed capacity that was below the trains which really run.
+RAISED = ", raised to the traffic"
+
 
 def corridor_traffic(network: RailNetwork) -> Floats:
     """Each corridor's low, mode and high trains, both directions together; NaN where unknown."""

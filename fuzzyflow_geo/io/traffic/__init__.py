@@ -1,0 +1,1 @@
+"""Timetables and counts of today's trains."""

@@ -1,0 +1,258 @@
+"""Finding the files of a GTFS feed, zipped or in a folder, and streaming their rows."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+import numpy as np
+import pandas as pd
+
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.io import limits
+from fuzzyflow_geo.io.text.decoding import decode_text
+from fuzzyflow_geo.network.columns import column_key
+from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.phrases import listed
+
+REQUIRED = ("stops", "routes", "trips", "stop_times")
+_TABLES = (*REQUIRED, "calendar", "calendar_dates", "frequencies", "shapes")
+# Of the rows that are kept: the day's trains, and not the rest of the feed.
+MAX_KEPT_ROWS = 30_000_000
+_ROWS_AT_ONCE = 500_000
+# A larger file is streamed, so it must be in UTF-8, as the specification asks.
+_DECODED_WHOLE = 64 * limits.MEGABYTE
+_HEAD_BYTES = 65_536
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Some rows of one file. Each distinct text in a column is handled once."""
+
+    frame: pd.DataFrame
+    source: str
+
+    def keep(self, mask: Bools) -> Rows:
+        return replace(self, frame=self.frame[mask])
+
+    def without_blanks(self, columns: Sequence[str]) -> Rows:
+        """Without the rows in which all these columns are empty."""
+        blank = np.flatnonzero(self.frame[columns[-1]].to_numpy() == "")
+        few = replace(self, frame=self.frame.iloc[blank])
+        # Old DOS programs end a file with Ctrl-Z.
+        blank = blank[np.all([np.isin(few.text(name), ["", "\x1a"]) for name in columns], axis=0)]
+        return self.keep(~mask_of(len(self.frame), blank)) if len(blank) else self
+
+    def text(self, column: str) -> np.ndarray:
+        codes, texts = self._distinct(column)
+        return np.asarray(texts[codes])
+
+    def position(self, column: str, ids: pd.Index) -> Ints:
+        """Where each cell stands among some ids, or -1."""
+        codes, texts = self._distinct(column)
+        return np.asarray(ids.get_indexer(pd.Index(texts, dtype=object))[codes])
+
+    def parsed(self, column: str, parse: Callable[[str], float], wanted: str) -> Floats:
+        """``parse`` raises ValueError for a text that is not what is ``wanted``."""
+        codes, texts = self._distinct(column)
+        values = np.zeros(len(texts))
+        for code in np.flatnonzero(mask_of(len(texts), codes)).tolist():
+            try:
+                values[code] = parse(texts[code])
+            except (ValueError, OverflowError):
+                row = self.frame.index[np.argmax(codes % len(texts) == code)]
+                raise InputError(
+                    f"{self.source}, row {row}: {column} is {texts[code][:40]!r}, not {wanted}. "
+                    "Correct it, or download the feed again."
+                ) from None
+        return np.asarray(values[codes])
+
+    def _distinct(self, column: str) -> tuple[Ints, np.ndarray]:
+        """An absent column, or a row that ends early, is blank: the last text."""
+        if column not in self.frame:
+            return np.full(len(self.frame), -1), np.array([""], dtype=object)
+        codes, texts = pd.factorize(self.frame[column].to_numpy())
+        return codes, np.array([*map(str.strip, texts), ""], dtype=object)
+
+
+class Feed:
+    """``members`` holds each table's path, within the archive or the folder, and its size."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path, self.name, self._encoding = path, path.resolve().name, encoding
+        self.notes: list[Note] = []
+        found = feed_folders(path)
+        if len(found) > 1:
+            raise InputError(
+                f"{self.name} holds several feeds: {listed(found)}. Unpack it if it is zipped, "
+                "and give each folder with a --traffic of its own."
+            )
+        self.members = next(iter(found.values()), {})
+        missing = [f"{table}.txt" for table in REQUIRED if table not in self.members]
+        if not {"calendar", "calendar_dates"} & self.members.keys():
+            missing.append("calendar.txt or calendar_dates.txt")
+        if missing:
+            raise InputError(
+                f"{self.name} is no complete GTFS feed: it has no {', no '.join(missing)}. "
+                "Give the feed's own zip file or folder, or download it again."
+            )
+        size = sum(size for _, size in self.members.values())
+        limits.check_count(self.name, size, limits.MAX_UNPACKED_BYTES, "bytes")
+
+    @property
+    def files(self) -> list[Path]:
+        """What no output may overwrite."""
+        if not self.path.is_dir():
+            return [self.path]
+        folder = (self.path / self.members["stops"][0]).parent
+        return [
+            self.path,
+            *folder.glob("*.txt"),
+            *(self.path / m for m, _ in self.members.values()),
+        ]
+
+    def note(self, text: str, *, warning: bool = False) -> None:
+        self.notes.append(Note(f"{self.name}: {text}", warning))
+
+    def gather(
+        self,
+        table: str,
+        columns: Sequence[str],
+        convert: Callable[[Rows], dict[str, np.ndarray]],
+        optional: Sequence[str] = (),
+    ) -> pd.DataFrame:
+        """What ``convert`` keeps of each batch of a table's rows. An absent table has none."""
+        parts, count = [], 0
+        for rows in self._batches(table, columns, optional):
+            parts.append(convert(rows))
+            count += len(next(iter(parts[-1].values())))
+            limits.check_count(rows.source, count, MAX_KEPT_ROWS, "rows in use")
+        parts = parts or [convert(Rows(pd.DataFrame(), table))]
+        joined = {name: np.concatenate([p.pop(name) for p in parts]) for name in list(parts[0])}
+        return pd.DataFrame(
+            {name: pd.Series(a, dtype=a.dtype, copy=False) for name, a in joined.items()},
+            copy=False,
+        )
+
+    def _batches(
+        self, table: str, columns: Sequence[str], optional: Sequence[str]
+    ) -> Iterator[Rows]:
+        if table not in self.members:
+            return
+        source = f"{self.name}, {PurePosixPath(self.members[table][0]).name}"
+        with self._opened(table, source) as stream:
+            head = stream.read(_HEAD_BYTES).decode("utf-8-sig", "replace")
+            if not head.strip() and table not in REQUIRED:
+                return
+            above, separator, names = _header(head, columns, source)
+            used = {names.index(name): name for name in (*columns, *optional) if name in names}
+            stream.seek(0)
+            with pd.read_csv(
+                stream,
+                sep=separator,
+                header=0,
+                names=range(len(names)),
+                skiprows=above,
+                usecols=list(used),
+                index_col=False,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
+                chunksize=_ROWS_AT_ONCE,
+            ) as batches:
+                for frame in batches:
+                    frame.index += above + 2
+                    rows = Rows(frame.rename(columns=used), source)
+                    yield rows.without_blanks(columns)
+
+    @contextmanager
+    def _opened(self, table: str, source: str) -> Iterator[IO[bytes]]:
+        member, size = self.members[table]
+        try:
+            with self._stream(member) as stream:
+                whole = size <= _DECODED_WHOLE
+                yield io.BytesIO(self._as_utf8(stream.read(), source)) if whole else stream
+        except UnicodeDecodeError:
+            raise InputError(f"{source} is not in UTF-8, as GTFS must be. Convert it.") from None
+        except pd.errors.ParserError as error:
+            raise InputError(
+                f"{source} is not valid CSV ({str(error).rpartition('error: ')[2].strip()}). "
+                "Look for a stray double quote, or download the feed again."
+            ) from None
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedError) as error:
+            raise InputError(
+                f"{source} cannot be read ({error}). Unpack the feed, or download it again."
+            ) from None
+
+    @contextmanager
+    def _stream(self, member: str) -> Iterator[IO[bytes]]:
+        if self.path.is_dir():
+            with (self.path / member).open("rb") as stream:
+                yield stream
+        else:
+            with zipfile.ZipFile(self.path) as archive, archive.open(member) as stream:
+                yield stream
+
+    def _as_utf8(self, data: bytes, source: str) -> bytes:
+        """``--encoding`` may be meant for another file, so valid UTF-8 outranks it."""
+        try:
+            if b"\0" not in data and (data.isascii() or data.decode("utf-8")):
+                return data
+        except UnicodeDecodeError:
+            pass
+        text, notes = decode_text(data, source, encoding=self._encoding)
+        self.notes += notes
+        return text.encode()
+
+
+def feed_folders(path: Path) -> dict[str, dict[str, tuple[str, int]]]:
+    """The GTFS tables in each folder of an archive or a directory that has trips or stop times."""
+    if path.is_dir():
+        found = (file for depth in range(3) for file in path.glob("*/" * depth + "*.*"))
+        files = [
+            (file.relative_to(path).as_posix(), file.stat().st_size)
+            for file in islice(found, limits.MAX_ARCHIVE_MEMBERS)
+            if file.stem.lower() in _TABLES and file.is_file()
+        ]
+    else:
+        files = [(member.filename, member.file_size) for member in limits.check_archive(path)]
+    folders: dict[str, dict[str, tuple[str, int]]] = {}
+    # In order, so that a .txt replaces a .csv of its name.
+    for name, size in sorted(files):
+        file = PurePosixPath(name.replace("\\", "/"))
+        if file.stem.lower() in _TABLES and file.suffix.lower() in (".txt", ".csv"):
+            folders.setdefault(str(file.parent), {})[file.stem.lower()] = name, size
+    feeds = {name: own for name, own in folders.items() if {"trips", "stop_times"} & own.keys()}
+    return {".": feeds["."]} if "." in feeds else feeds
+
+
+def _header(head: str, columns: Sequence[str], source: str) -> tuple[int, str, list[str]]:
+    """How many lines stand above the header, its separator, and its names."""
+    candidates = [
+        (above, separator, list(map(column_key, _cells(line, separator))))
+        for above, line in enumerate(re.split(r"\r\n|\r|\n", head, maxsplit=20)[:20])
+        for separator in ",;\t|"
+    ]
+    best = max(candidates, key=lambda candidate: len({*columns} & {*candidate[2]}))
+    if missing := [name for name in columns if name not in best[2]]:
+        raise InputError(
+            f"{source} has no column {listed(missing, 10)}, which GTFS requires. "
+            "Add it, or download the feed again."
+        )
+    return best
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])

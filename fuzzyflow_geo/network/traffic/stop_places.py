@@ -1,0 +1,179 @@
+"""Matching a timetable's stops to the network: by position, and then by code or name."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, mask_of
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.stations.spelling import unaccented
+from fuzzyflow_geo.network.traffic.corridor_map import apart, in_space
+from fuzzyflow_geo.network.traffic.router import Anchor, Router
+from fuzzyflow_geo.network.traffic.timetable import Timetable
+
+# In metres from a stop: any station or corridor is its own; a station of its name is preferred;
+# another line may be meant; the track is near; a station of its name is its own.
+_AT, _PREFERRED, _WIDE, NEAR, _NAMESAKE = 300.0, 1000.0, 500.0, 2000.0, 5000.0
+
+
+class StopPlaces:
+    """The *places* at which trains call. The platforms of a station are one place.
+
+    Attributes
+    ----------
+    of_stop
+        Each stop's place.
+    names, points
+        For each place. A point is in space, and NaN if it is unknown.
+    placed, near
+        Whether a place is on the network; and if not, whether it is within ``NEAR`` of it.
+    moved
+        The names of the stops that were matched by code or name, far from their position.
+    """
+
+    def __init__(self, network: RailNetwork, router: Router, timetable: Timetable) -> None:
+        self._network, self._router, stops = network, router, timetable.stops
+        self._lonlat = stops[["lon", "lat"]].to_numpy(dtype=float)
+        self._texts = stops[["code", "own_code", "station", "id", "name"]].to_numpy()
+        points, ground = in_space(self._lonlat), network.lines.track.ground
+        self._centres = in_space(ground.to_lonlat(network.station_set.centre))
+        self._on_track = mask_of(len(self._centres), network.stops.station)
+        sites = pd.Series(network.corridors.site_of_node[network.stops.node])
+        self._sites = sites.to_numpy(), sites.groupby(network.stops.station).indices
+        self._anchors: dict[tuple[int, bool], Anchor] = {}
+
+        station = self._by_position(points)
+        self._corridor, self._share, metres = self._on_corridors(station < 0)
+        loose = np.flatnonzero((station < 0) & (metres > _AT))
+        station[loose] = self._by_name(loose, points, timetable)
+        names = stops["name"].where(stops["name"] != "", stops["station"]).to_numpy()
+        moved = loose[station[loose] >= 0]
+        self.moved = names[moved[apart(points[moved], self._centres[station[moved]]) > _NAMESAKE]]
+
+        # Platforms that name no station still share a name and, within a kilometre, a position.
+        keys = pd.DataFrame(self._lonlat.round(2)).assign(name=names)
+        others = len(self._centres) + keys.groupby([0, 1, "name"], dropna=False).ngroup().to_numpy()
+        _, first, place = np.unique(
+            np.where(station >= 0, station, others), return_index=True, return_inverse=True
+        )
+        self.of_stop, self._first, self._station = place.astype(np.int32), first, station[first]
+        points[station >= 0] = self._centres[station[station >= 0]]
+        self.names, self.points = names[first], points[first]
+        self.placed = (self._station >= 0) | (metres[first] <= _AT)
+        self.near = ~self.placed & (metres[first] <= NEAR)
+
+    def anchor(self, place: int, *, wide: bool = False) -> Anchor:
+        """Where a place's trains stop. A ``wide`` anchor takes in every line that is close by."""
+        if (place, wide) not in self._anchors:
+            self._anchors[place, wide] = self._widened(place) if wide else self._own(place)
+        return self._anchors[place, wide]
+
+    def _own(self, place: int) -> Anchor:
+        router, stop = self._router, self._first[place]
+        if (station := self._station[place]) >= 0:
+            return router.at_sites({*self._sites[0][self._sites[1][station]].tolist()})
+        corridor, share = int(self._corridor[stop]), float(self._share[stop])
+        # The far end of a long platform is still the station.
+        if min(share, 1 - share) * router.length[corridor] <= _WIDE:
+            return router.at_sites([int(router.start[2 * corridor + (share > 0.5)])])
+        ports = [(2 * corridor, share, 0.0), (2 * corridor + 1, 1 - share, 0.0)]
+        return Anchor(self.points[place].tolist(), ports)
+
+    def _widened(self, place: int) -> Anchor:
+        own, lonlat = self.anchor(place), self._lonlat[self._first[[place]]]
+        ports = list(own.ports)
+        if not np.isnan(lonlat).any():
+            taken = {arc // 2 for arc, _, _ in ports}
+            for _, corridor, share, metres in zip(
+                *self._router.map.near(lonlat, _WIDE), strict=True
+            ):
+                if corridor not in taken:
+                    arc = 2 * int(corridor)
+                    ports += [(arc, share, _WIDE + metres), (arc + 1, 1 - share, _WIDE + metres)]
+        return Anchor(own.point, ports, own.sites)
+
+    def _by_position(self, points: Floats) -> Ints:
+        """The station at each stop, or -1. Among several that are close, its name decides."""
+        network, station = self._network, np.full(len(points), -1)
+        known = np.flatnonzero(~np.isnan(points[:, 0]))
+        candidates = np.flatnonzero(self._on_track)
+        if not len(known) or not len(candidates):
+            return station
+        metres, nearest = KDTree(self._centres[candidates]).query(
+            points[known], k=6, distance_upper_bound=_PREFERRED
+        )
+        nearest = np.append(candidates, -1)[nearest]
+        station[known] = np.where(metres[:, 0] <= _AT, nearest[:, 0], -1)
+        in_doubt = np.where(metres[:, 0] <= _AT, nearest[:, 1], nearest[:, 0]) >= 0
+        for stop, close in zip(known[in_doubt].tolist(), nearest[in_doubt].tolist(), strict=True):
+            name = unaccented(self._texts[stop, -1])
+            named = (
+                s for s in close if s >= 0 and unaccented(network.station_set.names[s]) == name
+            )
+            station[stop] = next(named, station[stop])
+        return station
+
+    def _on_corridors(self, wanted: np.ndarray) -> tuple[Ints, Floats, Floats]:
+        """The nearest corridor to some stops, how far along it they lie, and how far from it."""
+        corridor, share = np.full(len(wanted), -1), np.zeros(len(wanted))
+        metres = np.full(len(wanted), np.inf)
+        stops = np.flatnonzero(wanted & ~np.isnan(self._lonlat[:, 0]))
+        if len(stops):
+            stop, near, along, off = self._router.map.near(self._lonlat[stops], NEAR)
+            best = least_of_each(stop, off + _AT * self._network.track_count.service[near])
+            own = stops[stop[best]]
+            corridor[own], share[own], metres[own] = near[best], along[best], off[best]
+        return corridor, share, metres
+
+    def _by_name(self, loose: Ints, points: Floats, timetable: Timetable) -> Ints:
+        """The station that each of some stops' codes or name means, or -1.
+
+        A distant namesake is another place, unless the stop's own position is plainly wrong.
+        """
+        found = np.full(len(loose), -1)
+        company = _neighbours(timetable, points) if len(loose) else points
+        for at, stop in enumerate(loose.tolist()):
+            matches = self._matches(stop)
+            if not matches:
+                continue
+            centres = self._centres[matches]
+            own, beside = apart(centres, points[stop]), apart(centres, company[stop])
+            if own.min() <= _NAMESAKE:
+                found[at] = matches[own.argmin()]
+            elif (
+                np.isnan(own[0]) and (len(matches) == 1 or not np.isnan(beside[0]))
+            ) or beside.min() < apart(points[stop], company[stop]) / 4:
+                found[at] = matches[beside.argmin()]
+        return found
+
+    def _matches(self, stop: int) -> list[int]:
+        """A stop's id comes last, since a feed's own numbers may be anyone's codes."""
+        code, own_code, station, own_id, name = self._texts[stop]
+        for key in (code, own_code, name and unaccented(name), station, own_id):
+            if matches := self._index.get(key.casefold()):
+                return sorted(matches)
+        return []
+
+    @cached_property
+    def _index(self) -> dict[str, set[int]]:
+        """The stations on the track, by code and name."""
+        index: dict[str, set[int]] = {}
+        for column, spelling in (("codes", str), ("name", unaccented), ("other_names", unaccented)):
+            for text, station in self._network.station_set.entries(column):
+                if text and self._on_track[station]:
+                    index.setdefault(spelling(text).casefold(), set()).add(station)
+        return index
+
+
+def _neighbours(timetable: Timetable, points: Floats) -> Floats:
+    """The middle of the stops just before and after each stop; NaN if none has a position."""
+    trip, stop = (timetable.calls[name].to_numpy() for name in ("trip", "stop"))
+    onward = trip[1:] == trip[:-1]
+    pairs = pd.unique(stop[:-1][onward].astype(np.int64) * len(points) + stop[1:][onward])
+    one, other = np.divmod(pairs, len(points))
+    beside = pd.DataFrame(points[np.append(other, one)]).groupby(np.append(one, other)).mean()
+    return np.asarray(beside.reindex(range(len(points))).to_numpy())
