@@ -86,10 +86,7 @@ def membership_block(key: str, title: str, answer: FuzzyAnswer, unit: str, **mor
 
 
 def corners(answer: ExactAnswer) -> list[str]:
-    return [
-        figure(value) if value < math.inf else "no bound"
-        for value in (answer.low, answer.mode, answer.high)
-    ]
+    return [figure(value) if value < math.inf else "no bound" for value in answer.shown]
 
 
 def span(low: float, high: float) -> str:

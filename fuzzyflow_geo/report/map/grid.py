@@ -38,26 +38,13 @@ class Grid:
 
     def lines(self) -> Json:
         """Each section's number of vertices, and their x and y, simplified."""
-        for tolerance in _TOLERANCES:
-            cells, counts = self._simplified(tolerance)
-            if len(cells) - 2 * len(counts) <= MOST_VERTICES:
-                break
-        return {"counts": counts, "x": cells[:, 0], "y": cells[:, 1]}
+        return _light(self.vertices, self._track.starts, _TOLERANCES)
 
-    def _simplified(self, tolerance: int) -> tuple[Ints, Ints]:
-        starts = self._track.starts
-        counts = np.diff(starts)
-        bent = np.flatnonzero(counts > 2)
-        if not len(bent):
-            return self.vertices, counts
-        owner = np.repeat(np.arange(len(bent)), counts[bent])
-        shapes = shapely.linestrings(self.of_sections(bent), indices=owner)
-        shapes = shapely.simplify(shapes, tolerance, preserve_topology=False)
-        counts[bent] = shapely.get_num_coordinates(shapes)
-        first = starts[:-1].copy()
-        first[bent] = len(self.vertices) + offsets(counts[bent])[:-1]
-        pool = np.vstack([self.vertices, shapely.get_coordinates(shapes).astype(np.int64)])
-        return pool[ranges(first, counts)], counts
+    def shapes(self, xy: Floats, starts: Ints, chosen: Ints) -> Json:
+        """The same for some other lines, which are seen only from afar."""
+        counts = np.diff(starts)[chosen]
+        cells = self.points(xy[ranges(starts[chosen], counts)])
+        return _light(cells, offsets(counts), _TOLERANCES[1:])
 
     def _cells(self, lonlat: Floats) -> Ints:
         longitude, latitude = np.nan_to_num(lonlat, posinf=0, neginf=0).T
@@ -65,6 +52,29 @@ class Grid:
         north = np.arcsinh(np.tan(np.radians(latitude.clip(-_MOST_LATITUDE, _MOST_LATITUDE))))
         share = np.column_stack([0.5 + east, 0.5 - north / (2 * np.pi)])
         return np.asarray(np.rint(share * WORLD), dtype=np.int64)
+
+
+def _light(vertices: Ints, starts: Ints, tolerances: tuple[int, ...]) -> Json:
+    for tolerance in tolerances:
+        cells, counts = _simplified(vertices, starts, tolerance)
+        if len(cells) - 2 * len(counts) <= MOST_VERTICES:
+            break
+    return {"counts": counts, "x": cells[:, 0], "y": cells[:, 1]}
+
+
+def _simplified(vertices: Ints, starts: Ints, tolerance: int) -> tuple[Ints, Ints]:
+    counts = np.diff(starts)
+    bent = np.flatnonzero(counts > 2)
+    if not len(bent):
+        return vertices, counts
+    owner = np.repeat(np.arange(len(bent)), counts[bent])
+    shapes = shapely.linestrings(vertices[ranges(starts[bent], counts[bent])], indices=owner)
+    shapes = shapely.simplify(shapes, tolerance, preserve_topology=False)
+    counts[bent] = shapely.get_num_coordinates(shapes)
+    first = starts[:-1].copy()
+    first[bent] = len(vertices) + offsets(counts[bent])[:-1]
+    pool = np.vstack([vertices, shapely.get_coordinates(shapes).astype(np.int64)])
+    return pool[ranges(first, counts)], counts
 
 
 def box_around(*groups: Ints) -> list[int]:
