@@ -9,7 +9,7 @@ from fuzzyflow_geo.network.columns import without_unit
 from fuzzyflow_geo.network.values.headings import Heading, has_word, heading_words
 
 # These count trains, or whatever the network's unit counts. Any other quantity is a price.
-COUNTED = ("capacity", "throughput", "demand")
+COUNTED = ("capacity", "throughput", "demand", "traffic")
 
 # The patterns here match whole words, as `heading_words` spells them.
 _PER = r"(?:/|per|pro|je|par|por|na|za|a|an|al|each|every|в|за|на)"
