@@ -24,6 +24,8 @@ from fuzzyflow_geo.report.export_layers import Layers
 
 SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv", ".xlsx")
 _SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations")
+# Several questions have a layer of corridors, which is styled by the first of these that it holds.
+_CORRIDOR_STYLES = (("flow", "corridor_flows"), ("over_poss", "utilisation"))
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])")
 # A spreadsheet that expects semicolons would start a new cell here, quotes or not.
 _FORMULA_INSIDE = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
@@ -56,9 +58,8 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
     if suffix == ".xlsx":
         check_output(path, inputs=inputs)
         with atomic_output(path) as temporary:
-            return write_workbook(
-                temporary, {name: _table(one) for name, one in layers.main.items()}
-            )
+            sheets = layers.main | layers.context
+            return write_workbook(temporary, {name: _table(one) for name, one in sheets.items()})
     frames = _one_shape_each(layers.main) if suffix == ".shp" else layers.main
     first, *others = frames
     targets = {first: path} | {name: _beside(path, name) for name in others}
@@ -101,7 +102,10 @@ def _one_shape_each(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, gpd.GeoDat
 
 def _styles(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, pd.DataFrame]:
     """The table in which QGIS looks for each layer's default style."""
-    styles = {name: files(__package__).joinpath("styles", f"{name}.qml") for name in frames}
+    styles = {
+        name: files(__package__).joinpath("styles", f"{_style_name(name, frame)}.qml")
+        for name, frame in frames.items()
+    }
     rows = [
         {
             "f_table_catalog": "",
@@ -121,6 +125,12 @@ def _styles(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, pd.DataFrame]:
         if style.is_file()
     ]
     return {"layer_styles": pd.DataFrame(rows)} if rows else {}
+
+
+def _style_name(layer: str, frame: gpd.GeoDataFrame) -> str:
+    if layer != "corridors":
+        return layer
+    return next((style for column, style in _CORRIDOR_STYLES if column in frame), layer)
 
 
 def _write_layer(frame: gpd.GeoDataFrame, path: Path) -> bool:

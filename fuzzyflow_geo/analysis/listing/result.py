@@ -33,6 +33,7 @@ class CorridorsResult(Result):
     arguments: Mapping[str, Any]
 
     told_by = "corridors"
+    describes_network = True
 
     @property
     def command(self) -> str:
