@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -52,6 +53,8 @@ class TurnJourney(Journey):
 
     reversals: str = STATIONS
 
+    is_network_flow: ClassVar[bool] = False
+
     @cached_property
     def stretches(self) -> Chains:
         model = self.network.model
@@ -69,7 +72,7 @@ class TurnJourney(Journey):
         return replace(chains, graph=replace(graph, forward=forward, backward=backward))
 
     @cached_property
-    def problem(self) -> Problem:
+    def problem_on_all_track(self) -> Problem:
         chains, model = self.chains, self.network.model
         entered = 2 * chains.members + ~chains.along
         end = np.column_stack([entered[chains.starts[:-1]], entered[chains.starts[1:] - 1] ^ 1])
@@ -99,6 +102,9 @@ class TurnJourney(Journey):
     @cached_property
     def curve(self) -> FlowCurve:
         return self.flows.curve
+
+    def most_on(self, problem: Problem, level: float) -> float:
+        return TurnFlows(problem).most(level)
 
     def cost_bounds(self, demand: Floats, alphas: Iterable[float]) -> ExactBounds:
         return self.flows.cost_bounds(demand, alphas)

@@ -50,12 +50,12 @@ class SharedFlows:
         amount: float,
         price: float | None = None,
         *,
-        fitting: Floats | None = None,
+        fitting: Bools | None = None,
     ) -> Optimum:
         """Send an amount above 0 at least cost. ``capacity`` is by leg, and ``cost`` by arc.
 
         With a ``price``, any part may be left unsent at that price. Without one, the amount must
-        fit, and ``fitting`` is a flow that shows it.
+        fit, on the arcs marked ``fitting`` alone.
         """
         capacity = np.append(capacity, 0.0 if price is None else 2 * amount)
         cost = np.append(price or 0.0, cost)
@@ -63,7 +63,7 @@ class SharedFlows:
         if (self._load(flow) <= capacity * (1 + TOLERANCE) + amount * _DUST).all():
             return Optimum(flow[1:], float(flow[0]), worth[:-1])
         if fitting is not None:
-            self._known[1:] |= fitting > 0
+            self._known[1:] |= fitting
         while True:
             self._known |= flow > 0
             best, toll = self._program(capacity, cost, amount)

@@ -83,8 +83,14 @@ class TurnFlows:
     def _send(self, level: float, cost: Floats, amount: float) -> Floats:
         if amount == 0:
             return np.zeros(len(cost))
-        capacity, fitting = self.problem.leg_capacity(level), self.limit(level).flow
-        return self._flows.solve(capacity, cost, amount, fitting=fitting).flow
+        capacity = self.problem.leg_capacity(level)
+        return self._flows.solve(capacity, cost, amount, fitting=self._enough_arcs).flow
+
+    @cached_property
+    def _enough_arcs(self) -> Bools:
+        """At any level, a mix of the maximum flows at the curve's bends is a maximum flow."""
+        flows = [self.limit(level).flow for level in self.curve.levels.tolist()]
+        return np.asarray(np.any(flows, axis=0))
 
     def load(self, flow: Floats) -> Floats:
         """What each leg carries, in both directions together."""

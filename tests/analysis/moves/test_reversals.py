@@ -130,3 +130,19 @@ def test_a_change_of_gauge_is_placed_where_the_train_can_go_no_further(gauges, c
     drawn = lines(*([(x, 0), (x + 3000, 0)] for x in (0, 3000, 6000)), Gauge=gauges)
     spots = ff.max_flow(network(drawn, PLACES), "A", "C").spots
     assert [(spot.detail, spot.xy[0]) for spot in spots] == [(change, 506_000)] * bool(change)
+
+
+def test_a_detour_is_measured_against_the_shortest_way_that_is_allowed(switch):
+    assert flow(switch, "B", "C", reversals="stations", max_detour=1) == 20
+
+
+@pytest.mark.parametrize("rule", RULES[1:])
+@pytest.mark.parametrize(
+    ("place", "reason"), [((0, 9000), "off the track"), ((0, 4000), "connected")]
+)
+def test_other_reasons_for_no_flow_come_first(rule, place, reason):
+    built = network(lines(*SWITCH, [(0, 4000), (900, 4000)]), PLACES | {"D": place})
+    result = ff.max_flow(built, "A", "D", reversals=rule)
+    assert result.flow.high == 0
+    assert warned(result, reason)
+    assert not warned(result, "revers")
