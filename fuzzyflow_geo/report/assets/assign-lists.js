@@ -5,7 +5,7 @@ const useText = (use) => `${use < 1 ? clamp(Math.round(100 * use), use > 0, 99) 
 
 function demandRow(plan, demand, key) {
   const { demands } = plan;
-  const [wanted, carried, left] = ["demand", "carried", "left"].map((name) => demands[name][demand]);
+  const [wanted, carried, left] = ["demand", "carried", "left_behind"].map((name) => demands[name][demand]);
   const blocked = cell(demands.blocked_at, demand);
   const row = { title: pairOf(plan, demand), value: figure(wanted), caption: "wanted" };
   if (left > 0) {
@@ -124,8 +124,8 @@ function demandCard(report) {
   const facts = [
     ["Demand", fuzzyText(["demand_min", "demand", "demand_max"].map(own), data.unit)],
     ["Carried", figure(own("carried")) + before("carried")],
-    own("left") > 0 && ["Left behind", figure(own("left"))],
-    own("left") > 0 && ["Blocked at", cell(plan.demands.blocked_at, chosen.demand)],
+    own("left_behind") > 0 && ["Left behind", figure(own("left_behind"))],
+    own("left_behind") > 0 && ["Blocked at", cell(plan.demands.blocked_at, chosen.demand)],
     ["Cost", `${figure(own("cost"))} ${data.costUnit}${before("cost")}`],
   ];
   const build = (i) => {

@@ -61,7 +61,7 @@ class AssignReport extends Report {
     const ends = demands.ends.map((end) => this.network.stationRow.get(end[demand]));
     const segment = ends.map((row) => this.network.stationPoint(row));
     const block = this.bottlenecks[demands.blockedBy[demand]];
-    const left = demands.left[demand] > 0 ? { ...block, button: null, segment } : null;
+    const left = demands.left_behind[demand] > 0 ? { ...block, button: null, segment } : null;
     this.frame([{ segment }, this.placeOfRoutes(now), this.placeOfRoutes(before, routesBefore)]);
     this.choose({ demand, ends, routes: now, before }, left);
   }
@@ -180,3 +180,5 @@ function flowsByPart(routes, chosen) {
   }
   return flows;
 }
+
+REPORT_KINDS.assign = AssignReport;

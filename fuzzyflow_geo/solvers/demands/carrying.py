@@ -9,7 +9,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.solvers.demands.program import RouteProgram
 from fuzzyflow_geo.solvers.demands.routes import Routes
-from fuzzyflow_geo.solvers.demands.terms import Setting, Terms
+from fuzzyflow_geo.solvers.demands.terms import SHORTFALL, Setting, Terms
 
 # Less than this, in the plan's flow unit, is rounding.
 NOISE = 1e-6
@@ -21,10 +21,12 @@ _UNIT_PENALTY = 100.0
 class Carriage:
     """The routes in use, and what each demand leaves behind.
 
-    ``toll`` is what one unit more of each limit is worth at most: in cost if nothing is left
-    behind, and otherwise in units carried.
+    ``toll`` is what one unit more of each limit is worth at most: in cost if all ``fits``,
+    and otherwise in units carried.
     """
 
+    terms: Terms
+    fits: bool
     routes: Routes
     flow: Floats
     left: Floats
@@ -36,13 +38,13 @@ class Carrier:
     """Each solve starts from the routes and the optimum of the one before."""
 
     def __init__(self, setting: Setting, amount: Floats, limits: Floats) -> None:
-        self._arcs, cheapest = setting.arcs, setting.cheapest
-        dearest = cheapest.weights(self._arcs.cost_at(-1.0)).max(initial=0)
+        self.arcs, cheapest = setting.arcs, setting.cheapest
+        dearest = cheapest.weights(self.arcs.cost_at(-1.0)).max(initial=0)
         self._penalty = _FIRST_PENALTY * max(float(dearest), 1.0)
-        terms = Terms(amount, limits, self._arcs.cost_at(0.0), self._penalty)
+        terms = Terms(amount, limits, self.arcs.cost_at(0.0), self._penalty)
         self._program = RouteProgram(setting, terms)
         self._program.add(Routes.empty(np.arange(len(amount)), cheapest.arc_count))
-        length = self._arcs.length
+        length = self.arcs.length
         self._shortness = length * (1e-3 / max(cheapest.weights(length).max(initial=0), 1.0))
 
     def cheapest(self, amount: Floats, limits: Floats, cost: Floats, *, fits: bool) -> Carriage:
@@ -55,10 +57,10 @@ class Carrier:
             if least_left is None:
                 least_left = self.least_left(amount, limits)
                 toll = program.toll / _UNIT_PENALTY
-            if carriage.left.sum() <= least_left + NOISE + 1e-9 * amount.sum():
+            if carriage.left.sum() <= least_left + NOISE + 2 * SHORTFALL * amount.sum():
                 if fits:
                     return replace(carriage, left=0 * amount)
-                return replace(carriage, toll=toll)
+                return replace(carriage, fits=False, toll=toll)
             self._penalty *= _PENALTY_RISE
         raise RuntimeError("No penalty makes the cheapest flows carry all that can be carried.")
 
@@ -87,7 +89,9 @@ class Carrier:
         routes, amount = program.routes, program.terms.amount
         flow = np.where(program.flow > NOISE * amount.clip(max=1)[routes.demand], program.flow, 0)
         behind = routes.counts == 0
-        left = np.bincount(routes.demand[behind], flow[behind], len(amount))
+        left = np.bincount(routes.demand[behind], flow[behind], len(amount)).astype(float)
         used = (flow > 0) & ~behind
         cost = float(routes.weights(program.terms.cost) @ flow)
-        return Carriage(routes.take(used), flow[used], left, cost, program.toll)
+        return Carriage(
+            program.terms, True, routes.take(used), flow[used], left, cost, program.toll
+        )

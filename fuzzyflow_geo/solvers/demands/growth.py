@@ -11,7 +11,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.solvers.demands.program import TOLERANCE, RouteProgram
 from fuzzyflow_geo.solvers.demands.routes import Routes
-from fuzzyflow_geo.solvers.demands.terms import Setting, Terms
+from fuzzyflow_geo.solvers.demands.terms import SHORTFALL, Setting, Terms
 
 _MOST_CHORDS = 60
 
@@ -46,7 +46,7 @@ class Growth:
 
     @property
     def fits(self) -> bool:
-        return self.factor >= 1 - TOLERANCE
+        return self.factor >= 1 - SHORTFALL
 
 
 class GrowthSolver:

@@ -30,6 +30,9 @@ class Loads:
 
     @classmethod
     def of(cls, arcs: PlanArcs, routes: Routes, flow: Floats, capacity: Floats) -> Loads:
+        """The routes come in order of demand, and the largest of each first."""
+        order = np.lexsort((-flow, routes.demand))
+        routes, flow = routes.take(order), flow[order]
         chains, hubs = arcs.chains, np.arange(len(arcs.plan.graph.hubs))
         members = np.append(chains.members, arcs.plan.graph.edge_count + hubs)
         pointing = np.append(chains.along, np.ones(len(hubs), dtype=bool))
@@ -62,35 +65,15 @@ class Loads:
         use = shares.max(axis=0)
         return np.where(use >= _FULL, 1.0, use)
 
+    @cached_property
+    def mark(self) -> Ints:
+        """A number that elements share if the very same routes use them; 0 if none does."""
+        # Sums of random numbers, which other routes all but surely do not give.
+        of_route = np.random.default_rng(0).integers(1, 2**62, len(self.flow))
+        mark = np.zeros(self.capacity.shape[1], dtype=np.int64)
+        np.add.at(mark, self.element, of_route[self.route])
+        return mark
+
     def total(self, of_elements: Floats) -> Floats:
         """Sum the elements' values over each route."""
         return np.bincount(self.route, of_elements[self.element], len(self.flow)).astype(float)
-
-
-def bottleneck_groups(arcs: PlanArcs, loads: Loads, toll: Floats) -> tuple[Ints, Floats]:
-    """Each element's bottleneck or -1, and the bottlenecks' tolls, which fall with their number.
-
-    A bottleneck is the full elements that the very same routes use, if one of them has a toll.
-    Widening only some of them would let nothing more through.
-    """
-    leg, count = arcs.leg_of, len(arcs.leg_of)
-    tolled = toll.reshape(3, -1) > 1e-7 * toll.max(initial=0)
-    own_way = np.ones(count, dtype=bool)
-    own_way[arcs.chains.members] = arcs.chains.along
-    shut = (loads.capacity == 0) & np.where(own_way, tolled[:, leg], tolled[[0, 2, 1]][:, leg])
-    full = np.flatnonzero(((loads.use == 1) | shut.any(axis=0)) & (leg >= 0))
-
-    # The same routes give the same sum of random marks, and other routes all but surely do not.
-    marks = np.random.default_rng(0).integers(1, 2**62, len(loads.flow))
-    mark = np.zeros(count, dtype=np.int64)
-    np.add.at(mark, loads.element, marks[loads.route])
-    kind = np.unique(np.where(mark == 0, leg, mark)[full], return_inverse=True)[1]
-    legs, first = np.unique(leg[full], return_index=True)
-    worth = np.bincount(kind[first], (toll.reshape(3, -1) * tolled).sum(axis=0)[legs])
-
-    order = np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)]
-    number = np.full(len(worth), -1)
-    number[order] = np.arange(len(order))
-    group = np.full(count, -1)
-    group[full] = number[kind]
-    return group, worth[order].astype(float)

@@ -26,9 +26,8 @@ class TrafficPlan:
     capacity
         For a level, a column for each edge and then each hub. The rows are the capacities of
         ``BOTH`` directions together, of ``FORWARD`` alone and of ``BACKWARD`` alone.
-    longest
-        If given, it turns each demand's shortest length into the longest allowed. The demand
-        then keeps to arcs that lie on some way no longer than that.
+    max_detour
+        Each demand keeps to arcs on some way at most this many times as long as its shortest.
     """
 
     graph: Graph
@@ -40,7 +39,7 @@ class TrafficPlan:
     origin: Ints
     destination: Ints
     amount: Floats
-    longest: Callable[[Floats], Floats] | None = None
+    max_detour: float | None = None
 
 
 class PlanArcs:
@@ -71,10 +70,14 @@ class PlanArcs:
         starts = graph.node_count + len(hubs) + np.arange(len(stations))
         finishes = starts + len(stations)
         ahead, back = np.flatnonzero(graph.forward), np.flatnonzero(graph.backward)
-        tail = [exit_of[graph.tail[ahead]], exit_of[graph.head[back]], hubs]
-        head = [graph.head[ahead], graph.tail[back], exit_of[hubs]]
-        tail = np.concatenate([*tail, starts[station], exit_of[stop]])
-        head = np.concatenate([*head, stop, finishes[station]])
+        groups = [
+            (exit_of[graph.tail[ahead]], graph.head[ahead]),
+            (exit_of[graph.head[back]], graph.tail[back]),
+            (hubs, exit_of[hubs]),
+            (starts[station], stop),
+            (exit_of[stop], finishes[station]),
+        ]
+        tail, head = (np.concatenate(side) for side in zip(*groups, strict=True))
         origin, destination = ends.reshape(2, -1)
         parts = [tail, head, starts[origin], finishes[destination]]
         nodes, number = np.unique(np.concatenate(parts), return_inverse=True)
@@ -102,7 +105,7 @@ class PlanArcs:
         own = capacity[:, chains.members]
         own = np.where(chains.along, own, own[[BOTH, BACKWARD, FORWARD]])
         least = np.minimum.reduceat(own, chains.starts[:-1], axis=1)
-        return np.hstack([least, capacity[:, edge_count:]]).ravel() / self.flow_unit
+        return np.asarray(np.hstack([least, capacity[:, edge_count:]]).ravel() / self.flow_unit)
 
     def limits_at(self, level: float) -> Floats:
         return self.limits(self.capacity(level))
@@ -129,7 +132,7 @@ def distinct_limits(limits: Floats) -> Bools:
     by_way = limits.reshape(3, -1)
     distinct = by_way < by_way[BOTH]
     distinct[BOTH] = True
-    return distinct.ravel()
+    return np.asarray(distinct.ravel())
 
 
 def _typical(values: Floats) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,10 +11,13 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets, ranges, run_heads
+from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs
 
 # How many distances are held at once.
 _BATCH_CELLS = 4_000_000
+# Of arcs, under a detour limit. This many take about 1.5 GB.
+MOST_COPIES = 12_000_000
 _SAME_LENGTH = 1e-9
 
 
@@ -131,8 +134,8 @@ class RouteFinder:
 class NearRouteFinder:
     """Gives each demand a copy of the arcs within its detour limit, and searches all as one."""
 
-    def __init__(self, arcs: PlanArcs, longest: Callable[[Floats], Floats]) -> None:
-        demand, self._arc = _arcs_within(arcs, longest)
+    def __init__(self, arcs: PlanArcs, max_detour: float) -> None:
+        demand, self._arc = _arcs_within(arcs, max_detour)
         everyone = np.arange(len(arcs.source))
         parts = [
             demand * arcs.node_count + arcs.tail[self._arc],
@@ -164,11 +167,11 @@ Finder = RouteFinder | NearRouteFinder
 
 
 def finder_for(arcs: PlanArcs) -> Finder:
-    longest = arcs.plan.longest
-    return NearRouteFinder(arcs, longest) if longest else RouteFinder(arcs)
+    max_detour = arcs.plan.max_detour
+    return NearRouteFinder(arcs, max_detour) if max_detour else RouteFinder(arcs)
 
 
-def _arcs_within(arcs: PlanArcs, longest: Callable[[Floats], Floats]) -> tuple[Ints, Ints]:
+def _arcs_within(arcs: PlanArcs, max_detour: float) -> tuple[Ints, Ints]:
     """Pairs of a demand and an arc that lies on a way within its limit."""
     onward = _Search(arcs.node_count, arcs.tail, arcs.head).weigh(arcs.length)
     back, pairs = onward.T.tocsr(), []
@@ -178,11 +181,15 @@ def _arcs_within(arcs: PlanArcs, longest: Callable[[Floats], Floats]) -> tuple[I
             for graph, ends in ((onward, arcs.source), (back, arcs.sink))
         )
         shortest = before[np.arange(len(before)), arcs.sink[batch]]
-        reached = np.isfinite(shortest)
-        limit = np.where(reached, longest(np.where(reached, shortest, 0)), -1)
+        limit = np.where(np.isfinite(shortest), max_detour * shortest, -1)
         through = before[:, arcs.tail] + arcs.length + after[:, arcs.head]
         demand, arc = np.nonzero(through <= limit[:, None] * (1 + _SAME_LENGTH))
         pairs.append((batch.start + demand, arc))
+        if sum(len(arc) for _, arc in pairs) > MOST_COPIES:
+            raise InputError(
+                f"--max-detour {max_detour:g} leaves the demands more than {MOST_COPIES:,} "
+                "corridors to choose from in all. Lower it, leave it out, or give fewer demands."
+            )
     demand, arc = map(np.concatenate, zip(*pairs, strict=True))
     return demand, arc
 

@@ -5,23 +5,26 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each
+from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.fuzzy.answer import TENTHS, AlphaCut, ExactBounds
+from fuzzyflow_geo.solvers.demands.bottlenecks import (
+    MOST_WIDENED,
+    Bottlenecks,
+    bottleneck_groups,
+    find_bottlenecks,
+)
 from fuzzyflow_geo.solvers.demands.carrying import NOISE, Carriage, Carrier
 from fuzzyflow_geo.solvers.demands.growth import Growth, GrowthSolver
-from fuzzyflow_geo.solvers.demands.loads import Loads, bottleneck_groups
+from fuzzyflow_geo.solvers.demands.loads import Loads
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs, TrafficPlan
 from fuzzyflow_geo.solvers.demands.routes import Routes, finder_for
 from fuzzyflow_geo.solvers.demands.terms import Setting
 
 # Outwards from the modes, so that each solve starts from a neighbour's.
 _LEVELS = (*TENTHS, *(-tenth for tenth in TENTHS[1:]))
-MOST_WIDENED = 20
-Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,10 @@ class PlanAnswer:
         Of the whole plan, so infinite where that does not fit.
     routable
         Whether each demand has any route. ``routable_growth`` is the growth of those that do.
-    growth_group, bottleneck
-        For each element, the number of the bottleneck that it is part of, or -1: when the
-        demands have grown as far as they can, and in ``loads``.
-    worth, worth_at_most
-        What one unit more at each bottleneck would save or, if something is left behind, carry.
-        The first is solved for the leading bottlenecks, and is NaN for the others.
-    blocked_at
-        For each demand that leaves something behind, a bottleneck on its cheapest route, or -1.
+    growth_group
+        The bottleneck of each element, or -1, once the demands have grown as far as they can.
+    cheapest
+        Each demand's cheapest route, whatever the capacities.
     """
 
     growth: ExactBounds
@@ -57,20 +56,12 @@ class PlanAnswer:
     flow_cost: float
     left: Floats
     cheapest: Loads
-    bottleneck: Ints
-    worth: Floats
-    worth_at_most: Floats
-    blocked_at: Ints
+    bottlenecks: Bottlenecks
 
 
-def solve_plan(
-    plan: TrafficPlan,
-    progress: Callable[[int, int], None] | None = None,
-    *,
-    most_widened: int = MOST_WIDENED,
-) -> PlanAnswer:
+def solve_plan(plan: TrafficPlan, progress: Callable[[int, int], None] | None = None) -> PlanAnswer:
     """``progress`` is called often, with the steps done and the steps in all."""
-    return PlanSolver(plan, progress, most_widened).answer()
+    return PlanSolver(plan, progress).answer()
 
 
 class PlanSolver:
@@ -80,10 +71,9 @@ class PlanSolver:
         self,
         plan: TrafficPlan,
         progress: Callable[[int, int], None] | None = None,
-        most_widened: int = MOST_WIDENED,
     ) -> None:
-        self._progress, self._most_widened = progress, most_widened
-        self._done, self._total = 0, 2 * len(_LEVELS) + most_widened + 2
+        self._progress = progress
+        self._done, self._total = 0, 2 * len(_LEVELS) + MOST_WIDENED + 1
         self._arcs = arcs = PlanArcs(plan)
         finder, count = finder_for(arcs), len(plan.origin)
         found = finder.lightest(arcs.cost_at(0.0), np.full(count, np.inf))
@@ -99,7 +89,10 @@ class PlanSolver:
 
     def answer(self) -> PlanAnswer:
         arcs, unit = self._arcs, self._arcs.flow_unit
-        grown = {level: self._step(self._grower.solve(*self._terms(level))) for level in _LEVELS}
+        grown = {}
+        for tenth in _LEVELS:
+            grown[tenth] = self._grower.solve(*self._terms(tenth))
+            self._step()
         factor = {level: 0.0 if self._stranded(level) else grown[level].factor for level in _LEVELS}
         fits = {level: grown[level].fits and not self._stranded(level) for level in _LEVELS}
         level = self._fitting_level(fits)
@@ -107,15 +100,13 @@ class PlanSolver:
         carriage = self.carry(fits=grown[0].fits)
         left = np.where(self._routable, carriage.left, arcs.amount_at(0.0)) * unit
         loads = Loads.of(arcs, carriage.routes, carriage.flow * unit, arcs.capacity(0.0))
-        bottleneck, at_most = bottleneck_groups(arcs, loads, carriage.toll)
-        worth = self._worth(carriage, bottleneck, len(at_most), fits=grown[0].fits)
-        worth_unit = arcs.cost_unit if grown[0].fits else 1.0
+        cheapest = Loads.of(arcs, self._setting.cheapest, left, loads.capacity)
+        bottlenecks = find_bottlenecks(self._carrier, carriage, loads, cheapest, self._step)
         cost = self._costs(fits, carriage.cost)
         most_left, least_left = (self._left(end, grown[end], carriage) for end in (-1.0, 1.0))
-        cheapest = Loads.of(arcs, self._setting.cheapest, left, loads.capacity)
         growth_loads = self._grown_loads(grown[0])
         self._done = self._total - 1
-        self._step(None)
+        self._step()
         return PlanAnswer(
             growth=_cuts(factor, rising=True),
             cost=_cuts(cost, rising=False),
@@ -130,10 +121,7 @@ class PlanSolver:
             flow_cost=carriage.cost * unit * arcs.cost_unit,
             left=left,
             cheapest=cheapest,
-            bottleneck=bottleneck,
-            worth=worth * worth_unit,
-            worth_at_most=at_most * worth_unit,
-            blocked_at=_blocked_at(cheapest, bottleneck),
+            bottlenecks=bottlenecks,
         )
 
     def _terms(self, level: float) -> tuple[Floats, Floats]:
@@ -158,7 +146,8 @@ class PlanSolver:
             if fits[level] and (value is None or not all(map(np.array_equal, terms, last))):
                 last, value = terms, self._carrier.cheapest(*terms, fits=True).cost
             scaled = (value or 0.0) * arcs.flow_unit * arcs.cost_unit
-            cost[level] = self._step(scaled if fits[level] else math.inf)
+            cost[level] = scaled if fits[level] else math.inf
+            self._step()
         return cost
 
     def _left(self, level: float, growth: Growth, at_mode: Carriage) -> float:
@@ -169,23 +158,7 @@ class PlanSolver:
             left = float(at_mode.left.sum())
         else:
             left = self._carrier.least_left(*terms)
-        return self._step((left + self._stranded(level)) * self._arcs.flow_unit)
-
-    def _worth(self, carriage: Carriage, bottleneck: Ints, count: int, *, fits: bool) -> Floats:
-        """Widen each leading bottleneck and solve again, as its toll is only an upper bound."""
-        arcs, (amount, limits) = self._arcs, self._terms(0.0)
-        before = carriage.cost if fits else float(carriage.left.sum())
-        worth = np.full(count, np.nan)
-        for group in range(min(count, self._most_widened)):
-            wider = arcs.limits(arcs.capacity(0.0) + (bottleneck == group))
-            floor = before - float(carriage.toll @ (wider - limits))
-            if fits:
-                after = self._carrier.least_cost(amount, wider, arcs.cost_at(0.0), floor)
-            else:
-                after = self._carrier.least_left(amount, wider, max(floor, 0.0))
-            gained = before - after
-            worth[group] = self._step(gained * (gained > NOISE * 1e-2 + 1e-12 * before))
-        return worth * arcs.flow_unit
+        return (left + self._stranded(level)) * self._arcs.flow_unit
 
     def _grown_loads(self, growth: Growth) -> Loads:
         used = (growth.flow > NOISE) & math.isfinite(growth.factor)
@@ -199,10 +172,9 @@ class PlanSolver:
             return np.where(shut, 0, growth.toll)
         return np.asarray(shut * (growth.fare @ self._setting.cheapest.matrix @ self._arcs.uses))
 
-    def _step(self, outcome: Outcome) -> Outcome:
+    def _step(self) -> None:
         self._done += 1
         self._tick()
-        return outcome
 
     def _tick(self) -> None:
         if self._progress:
@@ -215,13 +187,3 @@ def _cuts(by_level: dict[float, float], *, rising: bool) -> ExactBounds:
         ends = by_level[-reach], by_level[reach]
         cuts.append(AlphaCut(alpha, *(ends if rising else ends[::-1])))
     return ExactBounds(tuple(cuts))
-
-
-def _blocked_at(cheapest: Loads, bottleneck: Ints) -> Ints:
-    """The leading bottleneck on the cheapest route of each demand that leaves something behind."""
-    group = bottleneck[cheapest.element]
-    met = np.flatnonzero((group >= 0) & (cheapest.flow[cheapest.route] > 0))
-    met = met[least_of_each(cheapest.route[met], group[met].astype(float))]
-    blocked = np.full(len(cheapest.flow), -1)
-    blocked[cheapest.route[met]] = group[met]
-    return blocked

@@ -9,6 +9,9 @@ from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs
 from fuzzyflow_geo.solvers.demands.routes import Finder, Routes
 
+# Demands fit if no more than this share of them does not.
+SHORTFALL = 1e-8
+
 
 @dataclass(frozen=True)
 class Setting:

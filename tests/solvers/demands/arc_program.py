@@ -38,12 +38,12 @@ class ArcProgram:
             return plan.stop_node[plan.stop_station == station]
 
         # With a detour limit each demand has arcs of its own.
-        groups = np.arange(len(plan.origin)) if plan.longest else plan.origin
+        groups = np.arange(len(plan.origin)) if plan.max_detour else plan.origin
         self._carried = [None] * len(groups)
         for group in np.unique(groups):
             demands = np.flatnonzero(groups == group)
             starts, allowed = stops(plan.origin[demands[0]]), arcs
-            if plan.longest:
+            if plan.max_detour:
                 allowed = near_arcs(plan, arcs, starts, stops(plan.destination[group]))
             for edge, way, tail, head in allowed:
                 limits = [((0, edge), 1), ((way, edge), 1), *entering(head)]
@@ -104,7 +104,7 @@ def near_arcs(plan, arcs, starts, ends):
     before = nx.multi_source_dijkstra_path_length(graph, set(starts))
     after = nx.multi_source_dijkstra_path_length(graph.reverse(), set(ends))
     shortest = min(before.get(end, math.inf) for end in ends)
-    limit = plan.longest(shortest) + 1e-9 if shortest < math.inf else -1
+    limit = plan.max_detour * shortest + 1e-9 if shortest < math.inf else -1
     return [
         (edge, way, tail, head)
         for edge, way, tail, head in arcs

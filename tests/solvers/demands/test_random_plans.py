@@ -46,7 +46,7 @@ def random_plan(seed):
         origin,
         (origin + random.integers(1, stations, demands)) % stations,
         triangles(random, demands, random.choice([8, 20, 40]), zeros=0.08),
-        (lambda shortest: 1.6 * shortest) if seed % 4 == 3 else None,
+        1.6 if seed % 4 == 3 else None,
     )
 
 
@@ -103,14 +103,16 @@ def check_routes(plan, answer):
 def check_bottlenecks(plan, answer):
     plan = replace(plan, amount=plan.amount * answer.routable)
     left = answer.left[answer.routable].sum()
-    assert ((answer.blocked_at >= 0) == (answer.left > 0) & answer.routable).all()
-    for group, worth in enumerate(answer.worth):
-        wider = ArcProgram(plan, capacity=plan.capacity(0) + (answer.bottleneck == group))
+    assert ((answer.bottlenecks.blocking >= 0) == (answer.left > 0) & answer.routable).all()
+    for group, worth in enumerate(answer.bottlenecks.worth):
+        wider = ArcProgram(
+            plan, capacity=plan.capacity(0) + (answer.bottlenecks.of_element == group)
+        )
         if left:
             assert worth == near(wider.most_carried() - (wider.amount.sum() - left))
         else:
             assert worth == near(answer.flow_cost - wider.least_cost())
-        assert worth <= answer.worth_at_most[group] + 1e-6
+        assert worth <= answer.bottlenecks.at_most[group] + 1e-6
     # With all else unlimited, the corridors named must still hold the growth where it is.
     if 0 < answer.routable_growth < math.inf:
         capacity = plan.capacity(0)

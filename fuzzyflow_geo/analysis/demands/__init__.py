@@ -1,0 +1,1 @@
+"""Many demands at once: whether a whole traffic plan fits, and how."""

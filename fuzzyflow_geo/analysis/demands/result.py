@@ -1,0 +1,178 @@
+"""Whether a traffic plan fits, how far it could grow, and how it is carried."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from fuzzyflow_geo.analysis.demands.caveats import plan_warnings
+from fuzzyflow_geo.analysis.demands.outcome import Outcome
+from fuzzyflow_geo.analysis.flows.demand import Demand
+from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
+from fuzzyflow_geo.fuzzy.answer import ExactAnswer
+from fuzzyflow_geo.fuzzy.triangular import Triangular
+from fuzzyflow_geo.network.columns import beside
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.phrases import counted, degree, figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AssignResult(Result):
+    """What ``assign`` returns. Its tables are of the most plausible case.
+
+    With a scenario, ``baseline`` is the result without the changes.
+    """
+
+    told_by = "assign"
+
+    outcome: Outcome
+    scenario: Scenario | None = None
+    baseline: AssignResult | None = None
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def network(self) -> RailNetwork:
+        return self.outcome.plan.network
+
+    @property
+    def command(self) -> str:
+        return "assign"
+
+    @property
+    def question(self) -> str:
+        return f"Does the plan of {counted(len(self.outcome.plan.demands), 'demand')} fit?"
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        own = plan_warnings(self.outcome, self.scenario)
+        return list(dict.fromkeys([*own, *self.network.warnings]))
+
+    @property
+    def demand(self) -> Demand:
+        """The total ``value``, and the ``possibility`` and ``necessity`` that all of it fits."""
+        low, mode, high = self.outcome.plan.demands.amount.sum(axis=1).tolist()
+        answer = self.outcome.answer
+        return Demand(
+            Triangular(mode, mode - low, high - mode), answer.possibility, answer.necessity
+        )
+
+    @property
+    def fits(self) -> bool:
+        """Whether the most plausible demands fit the most plausible capacities."""
+        return math.isfinite(self.outcome.answer.cost.mode)
+
+    @property
+    def growth(self) -> ExactAnswer:
+        """The factor by which every demand could be multiplied and still fit."""
+        return self.warned(ExactAnswer(self.outcome.answer.growth))
+
+    @property
+    def cost(self) -> ExactAnswer:
+        """The least cost of the whole plan; infinite in a case that it does not fit."""
+        return self.warned(ExactAnswer(self.outcome.answer.cost))
+
+    @property
+    def left_behind(self) -> ExactAnswer:
+        """How much cannot be carried. Its α-cuts are solved at 0 and 1 only."""
+        return self.warned(ExactAnswer(self.outcome.answer.left_behind))
+
+    @property
+    def flow_cost(self) -> float:
+        """The cost of what is most plausibly carried."""
+        return self.outcome.answer.flow_cost
+
+    @property
+    def demands(self) -> gpd.GeoDataFrame:
+        """A straight line for each demand, with what is carried and what is left."""
+        table = beside(self.outcome.demand_table, self.outcome.plan.demands.own)
+        return self._frame(table, self.outcome.chords())
+
+    @property
+    def routes(self) -> gpd.GeoDataFrame:
+        """Each route of each demand."""
+        return self._frame(self.outcome.route_table, self.outcome.route_geometry())
+
+    @property
+    def corridors(self) -> gpd.GeoDataFrame:
+        """The corridors and limited stations in use, and how full each is."""
+        return self._frame(self.outcome.corridor_table, self.outcome.parts.geometry())
+
+    @property
+    def bottlenecks(self) -> gpd.GeoDataFrame:
+        """The full corridors that cost money or block a demand, with what widening them gives."""
+        outcome = self.outcome
+        group = outcome.answer.bottlenecks.of_element[outcome.parts.first]
+        shapes, held = outcome.parts.geometry(), np.flatnonzero(group >= 0)
+        whole = pd.Series(shapes[held]).groupby(group[held]).agg(lambda own: shapely.union_all(own))
+        return self._frame(outcome.bottleneck_table, whole.to_numpy())
+
+    @property
+    def answer(self) -> str:
+        answer, demand = self.outcome.answer, self.demand
+        room = " in the spare capacity" if self.network.traffic_label else ""
+        total = f"{figure(demand.value.mode)} {self.unit}"
+        if not self.fits:
+            left = answer.left_behind
+            ends = _ends(figure(left.low), figure(left.high))
+            chance = (
+                f"The possibility that it fits is {degree(demand.possibility)}."
+                if demand.possibility
+                else "It fits in no case."
+            )
+            return (
+                f"The plan does not fit{room}: of {total}, most plausibly {figure(left.mode)} are "
+                f"left behind{ends}. {chance} {self._shrinking()}"
+            )
+        verdict = (
+            f"fits{room} in every case"
+            if demand.necessity == 1
+            else f"most plausibly fits{room}, with a necessity of {degree(demand.necessity)}"
+        )
+        growth = f"Every demand could grow by a factor of {self._factor()}."
+        if math.isinf(answer.growth.mode):
+            growth = "Most plausibly it loads no corridor."
+        cost = f"The least cost, in {self.network.cost_unit}, is {self.cost}."
+        return f"The plan of {total} {verdict}. {growth} {cost}"
+
+    def _shrinking(self) -> str:
+        answer = self.outcome.answer
+        if answer.growth.mode > 0:
+            return f"It would fit with every demand multiplied by {self._factor()}."
+        if answer.routable_growth == 0:
+            return "Some demand has no way but over a line or station with no capacity."
+        if math.isinf(answer.routable_growth):
+            return "There is no route for it."
+        rest = factor_wording(answer.routable_growth)
+        return f"Some demands have no route; the others fit up to a factor of {rest}."
+
+    def _factor(self) -> str:
+        growth = self.outcome.answer.growth
+        low, mode, high = map(factor_wording, (growth.low, growth.mode, growth.high))
+        return mode + _ends(low, high)
+
+    def _frame(self, table: pd.DataFrame, shapes: np.ndarray) -> gpd.GeoDataFrame:
+        crs = self.network.lines.track.ground.crs
+        return gpd.GeoDataFrame(table.copy(), geometry=list(shapes), crs=crs)
+
+
+def factor_wording(factor: float) -> str:
+    """Rounded down, so that the factor told does fit."""
+    if math.isinf(factor):
+        return "any"
+    if factor == 0:
+        return "0"
+    steps = 100 if factor >= 1 else 10 ** (2 - math.floor(math.log10(factor)))
+    return figure(math.floor(factor * steps * (1 + 1e-9)) / steps)
+
+
+def _ends(low: str, high: str) -> str:
+    return "" if low == high else f" ({low} to {high})"
