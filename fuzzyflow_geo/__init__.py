@@ -11,6 +11,8 @@ from fuzzyflow_geo.errors import FuzzyFlowError, InfeasibleError, InputError
 if TYPE_CHECKING:
     from fuzzyflow_geo.analysis.flows.questions import max_flow, min_cost_flow
     from fuzzyflow_geo.analysis.flows.result import FlowResult
+    from fuzzyflow_geo.analysis.listing.question import corridors
+    from fuzzyflow_geo.analysis.listing.result import CorridorsResult
     from fuzzyflow_geo.analysis.matrix import MatrixResult, matrix
     from fuzzyflow_geo.analysis.quality import QualityResult, check_network
     from fuzzyflow_geo.analysis.rankings.closures import ClosuresResult, closures
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 __all__ = [
     "ClosuresResult",
+    "CorridorsResult",
     "FlowResult",
     "FuzzyAnswer",
     "FuzzyFlowError",
@@ -38,6 +41,7 @@ __all__ = [
     "UpgradesResult",
     "check_network",
     "closures",
+    "corridors",
     "matrix",
     "max_flow",
     "min_cost_flow",
@@ -49,6 +53,7 @@ __all__ = [
 # Loaded on first use, so that --help and worker processes start without geopandas.
 _MODULES = {
     "ClosuresResult": "analysis.rankings.closures",
+    "CorridorsResult": "analysis.listing.result",
     "FlowResult": "analysis.flows.result",
     "FuzzyAnswer": "fuzzy.answer",
     "MatrixResult": "analysis.matrix",
@@ -59,6 +64,7 @@ _MODULES = {
     "UpgradesResult": "analysis.rankings.upgrades",
     "check_network": "analysis.quality",
     "closures": "analysis.rankings.closures",
+    "corridors": "analysis.listing.question",
     "matrix": "analysis.matrix",
     "max_flow": "analysis.flows.questions",
     "min_cost_flow": "analysis.flows.questions",
