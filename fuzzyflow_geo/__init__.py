@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from fuzzyflow_geo.errors import FuzzyFlowError, InfeasibleError, InputError
 
 if TYPE_CHECKING:
+    from fuzzyflow_geo.analysis.demands.question import assign
+    from fuzzyflow_geo.analysis.demands.result import AssignResult
     from fuzzyflow_geo.analysis.flows.questions import max_flow, min_cost_flow
     from fuzzyflow_geo.analysis.flows.result import FlowResult
     from fuzzyflow_geo.analysis.listing.question import corridors
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 
 __version__ = "1.0.0"
 __all__ = [
+    "AssignResult",
     "ClosuresResult",
     "CorridorsResult",
     "FlowResult",
@@ -39,6 +42,7 @@ __all__ = [
     "Result",
     "Triangular",
     "UpgradesResult",
+    "assign",
     "check_network",
     "closures",
     "corridors",
@@ -52,6 +56,7 @@ __all__ = [
 
 # Loaded on first use, so that --help and worker processes start without geopandas.
 _MODULES = {
+    "AssignResult": "analysis.demands.result",
     "ClosuresResult": "analysis.rankings.closures",
     "CorridorsResult": "analysis.listing.result",
     "FlowResult": "analysis.flows.result",
@@ -62,6 +67,7 @@ _MODULES = {
     "Result": "analysis.result",
     "Triangular": "fuzzy.triangular",
     "UpgradesResult": "analysis.rankings.upgrades",
+    "assign": "analysis.demands.question",
     "check_network": "analysis.quality",
     "closures": "analysis.rankings.closures",
     "corridors": "analysis.listing.question",
