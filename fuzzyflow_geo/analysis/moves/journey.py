@@ -55,6 +55,11 @@ class TurnJourney(Journey):
 
     is_network_flow: ClassVar[bool] = False
 
+    @property
+    def from_to(self) -> str:
+        rule = "never reversing" if self.reversals == NONE else "reversing only at stations"
+        return f"{super().from_to} ({rule})"
+
     @cached_property
     def stretches(self) -> Chains:
         model = self.network.model
@@ -120,7 +125,7 @@ class TurnJourney(Journey):
             ("", STATIONS) if self.reversals == NONE else (" away from a station", ANYWHERE)
         )
         return plain.why_no_flow() or (
-            f"The flow is 0: on every open way {self.from_to} trains would have to reverse{where}, "
+            f"The flow is 0: on every open way {plain.from_to} trains would have to reverse{where}, "
             f"which --reversals {self.reversals} forbids. Try --reversals {wider}."
         )
 

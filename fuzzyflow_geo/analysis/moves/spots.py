@@ -99,6 +99,16 @@ def move_warnings(network: RailNetwork, routes: Sequence[Route], spots: list[Spo
     return warnings
 
 
+def station_reversals(routes: Sequence[Route], spots: list[Spot]) -> list[str]:
+    """A sentence, if some routes run out to a station and back on the same track."""
+    back = {at for at, route in enumerate(routes) if not pd.Index(route.sections).is_unique}
+    own = [spot for spot in spots if spot.kind == STATION_REVERSAL and back & set(spot.routes)]
+    if not own:
+        return []
+    stations = listed(dict.fromkeys(spot.station for spot in own), _NAMED)
+    return [f"Trains reverse at {stations}, and count twice on track that they use both ways."]
+
+
 def _share(routes: Sequence[Route], spots: list[Spot]) -> str:
     own = {route for spot in spots for route in spot.routes}
     if len(own) == len(routes):

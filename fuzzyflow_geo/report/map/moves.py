@@ -18,7 +18,11 @@ _LISTS = {
         "--reversals stations forbids that.",
     ),
     GAUGE: ("gaugeChange", "Changes of gauge", "Most trains cannot pass these."),
-    STATION_REVERSAL: ("stationReversal", "Reversals at stations", ""),
+    STATION_REVERSAL: (
+        "stationReversal",
+        "Reversals at stations",
+        "Track that trains run out and back on carries each of them twice.",
+    ),
 }
 
 
@@ -39,6 +43,6 @@ def move_blocks(spots: list[Spot], grid: Grid) -> list[Json]:
             for spot in own[:_MOST_ROWS]
         ]
         if rows:
-            more = {"leftOut": len(own) - len(rows), "folded": kind == STATION_REVERSAL}
-            blocks.append(rows_block(style, title, rows, note=note, **more))
+            block = rows_block(style, title, rows, note=note, leftOut=len(own) - len(rows))
+            blocks.append(block | {"folded": True} if kind == STATION_REVERSAL else block)
     return blocks

@@ -1,6 +1,7 @@
 import pytest
 
 import fuzzyflow_geo as ff
+from fuzzyflow_geo.analysis.moves.spots import station_reversals
 from tests.samples import ENDS, flow, lines, network, stations
 
 POINTS = (5000, 0)
@@ -36,6 +37,8 @@ def test_the_track_used_twice_is_the_bottleneck(switch):
     assert result.sections["bottleneck"].tolist() == [True, False, False]
     assert result.routes["via"].tolist() == [["A"]]
     assert not warned(result, "revers")
+    assert result.question.endswith("(reversing only at stations)")
+    assert "reverse at A" in station_reversals(result.route_list, result.spots)[0]
 
 
 def test_no_flow_names_the_rule(switch):
