@@ -6,8 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from fuzzyflow_geo.arrays import Bools, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.rating.corridor_rating import CorridorRating
+from fuzzyflow_geo.network.rating.section_rating import rate_sections
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.phrases import counted, figure, listed
 
@@ -17,31 +20,64 @@ GIVEN_COST_UNIT = "cost units"
 
 def with_assumed_capacities(network: RailNetwork, assumed_unit: str) -> RailNetwork:
     """Fill the capacities that are NaN from the network's profile."""
-    lines, findings = network.lines, network.findings
-    values, line = lines.values, lines.track.line
-    capacity, basis = values.capacity.copy(), values.capacity_basis.copy()
-    profile = network.profile or Profile.default()
-    first = 0
-    for source in lines.sources:
-        blank = np.isnan(capacity[1]) & (line >= first) & (line < first + len(source.columns))
-        own, position = np.unique(line[blank] - first, return_inverse=True)
-        first += len(source.columns)
-        if not len(own):
+    values = network.lines.values
+    blank = np.isnan(values.capacity[1])
+    if blank.any():
+        profile = network.profile or Profile.named()
+        rating = rate_sections(network, profile)
+        _note_rules(network, profile, blank)
+        if rating.corridors:
+            _note_doubts(network, rating.corridors, blank)
+        network = network.with_values(
+            replace(
+                values,
+                capacity=np.where(blank, rating.capacity, values.capacity),
+                capacity_basis=np.where(blank, rating.basis, values.capacity_basis),
+            )
+        )
+    _check_capacities(network, assumed_unit)
+    return network
+
+
+def _note_rules(network: RailNetwork, profile: Profile, blank: Bools) -> None:
+    """Say which rules each layer's lines met, and which of the user's own rules none did."""
+    line, findings, first = network.lines.track.line, network.findings, 0
+    blank_lines = mask_of(len(network.lines.ids), line[blank])
+    ours = {rule.name for rule in Profile.named().rules} if profile.corridors else set()
+    for source in network.lines.sources:
+        own = blank_lines[first : first + len(source.columns)]
+        first += len(own)
+        if not own.any():
             continue
-        assumed, counts = profile.assume(source.columns.iloc[own])
-        capacity[:, blank], basis[blank] = assumed[:, position], profile.source
+        capacity, counts = profile.assume(source.columns if own.all() else source.columns[own])
+        idle = [repr(name) for name, count in counts if not count and name not in ours]
+        if profile.corridors:
+            counts.insert(0, ("by their corridor's tracks", int(np.isnan(capacity[1]).sum())))
         used = "; ".join(f"{name}: {count:,}" for name, count in counts if count)
         findings.note(
-            f"{source.name}: states no capacity for {counted(len(own), 'line')}; "
+            f"{source.name}: states no capacity for {counted(int(own.sum()), 'line')}; "
             f"{profile.source} gives one ({used})."
         )
-        if network.profile and (idle := [repr(name) for name, count in counts if not count]):
+        if idle:
             findings.note(
                 f"{source.name}: no line meets {listed(idle)} of {profile.source}.", warning=True
             )
-    network = network.with_values(replace(values, capacity=capacity, capacity_basis=basis))
-    _check_capacities(network, assumed_unit)
-    return network
+
+
+def _note_doubts(network: RailNetwork, rating: CorridorRating, blank: Bools) -> None:
+    """Say what the drawing left open, and what would settle it."""
+    assumed = mask_of(len(network.corridors) + 1, network.corridors.of_section[blank])[:-1]
+    if unknown := int((assumed & np.isnan(network.track_count.tracks)).sum()):
+        network.findings.note(
+            f"The number of tracks is unknown on {counted(unknown, 'corridor')}, so the assumed "
+            "range covers single and double track. To narrow it, give --tracks a column or a "
+            "number, and --profile the kind of railway: mixed, suburban or heavy-freight."
+        )
+    if not rating.loops_drawn and (single := int((assumed & rating.single).sum())):
+        network.findings.note(
+            f"Few or no passing loops are drawn, so on {counted(single, 'single-track corridor')} "
+            "trains are taken to pass at every station. Halts without a loop would lower that."
+        )
 
 
 def _check_capacities(network: RailNetwork, assumed_unit: str) -> None:

@@ -21,7 +21,7 @@ _OTHER_NAMES = {
     "maxspeed": ("max_speed", "v_max", "vmax", "speed"),
     "electrified": ("electrification", "electric"),
 }
-_KMH_PER_MPH = 1.609344
+KMH_PER_MPH = 1.609344
 _SYNONYMS = {"true": "1", "yes": "1", "y": "1", "false": "0", "no": "0", "n": "0"}
 _TRACK_WORDS = {"double": "2", "triple": "3", "quadruple": "4"}
 _NOT_ELECTRIFIED = re.compile(r"0$|(no|non|not|none|nein|нет)\b|un-?electr|diesel")
@@ -106,4 +106,4 @@ def _leading_number(text: str) -> float:
     if number is None:
         return math.nan
     value = float(f"{re.sub('[ ,]', '', number[1])}.{number[2] or 0}")
-    return value * (_KMH_PER_MPH if "mph" in text else 1)
+    return value * (KMH_PER_MPH if "mph" in text else 1)

@@ -42,6 +42,10 @@ class TomlTable:
     def mapping(self, key: str) -> dict[str, Any]:
         return dict(self._checked(key, self._table.get(key, {}), dict, "{ column = value }"))
 
+    def table(self, key: str, *, allowed: Sequence[str]) -> TomlTable:
+        entry = self._checked(key, self.required(key), dict, f"one table headed [{key}]")
+        return TomlTable(entry, f"{self.label}, [{key}]", allowed=allowed)
+
     def tables(self, key: str, *, allowed: Sequence[str]) -> list[TomlTable]:
         entries = self._table.get(key, [])
         entries = entries if isinstance(entries, list) else [entries]
