@@ -34,9 +34,11 @@ class CorridorRating:
     loops_drawn: bool
 
 
-def rate_corridors(network: RailNetwork, figures: CorridorFigures) -> CorridorRating:
+def rate_corridors(
+    network: RailNetwork, figures: CorridorFigures, loops_drawn: bool | None = None
+) -> CorridorRating:
     tracks, paired = network.track_count.tracks, one_of_a_pair(network)
-    runs = find_runs(network, paired)
+    runs = find_runs(network, paired, loops_drawn)
     minutes, km = _longest_runs(network, runs, figures)
     as_single, unknown = figures.single_track(minutes), np.isnan(tracks)
 

@@ -28,11 +28,14 @@ class SectionRating:
 
     capacity: Floats
     basis: Texts
+    by_corridor: Bools
     corridors: CorridorRating | None
 
 
-def rate_sections(network: RailNetwork, profile: Profile) -> SectionRating:
-    """Rate all the track as if nothing were given."""
+def rate_sections(
+    network: RailNetwork, profile: Profile, loops_drawn: bool | None = None
+) -> SectionRating:
+    """Rate all the track as if nothing were given. ``loops_drawn`` overrules the drawing."""
     by_line = LineRating.of_layers(
         [profile.rate(source.columns) for source in network.lines.sources], len(network.lines.ids)
     )
@@ -40,12 +43,13 @@ def rate_sections(network: RailNetwork, profile: Profile) -> SectionRating:
     ruled, rule = by_line.capacity.take(line, axis=1), by_line.rule[line]
     basis = np.array([*(rule.name for rule in profile.rules), ""], dtype=object)[rule]
     if profile.corridors is None:
-        return SectionRating(ruled * by_line.factor.take(line, axis=1), basis, None)
-    rating = rate_corridors(network, profile.corridors)
+        capacity = ruled * by_line.factor.take(line, axis=1)
+        return SectionRating(capacity, basis, np.zeros(len(line), dtype=bool), None)
+    rating = rate_corridors(network, profile.corridors, loops_drawn)
     capacity, own_basis = _shares(network, rating, profile.corridors, ruled)
     if profile.factors:
         capacity *= by_line.factor.take(line, axis=1)
-    return SectionRating(capacity, np.where(rule < 0, own_basis, basis), rating)
+    return SectionRating(capacity, np.where(rule < 0, own_basis, basis), rule < 0, rating)
 
 
 def _shares(
@@ -66,7 +70,9 @@ def _shares(
     side = by_rule & values.service & ~outside & ~np.append(count.service, False)[corridor]
     per_track = whole[MODE, side] / np.nan_to_num(tracks[side], nan=1).clip(1)
     fixed = by_rule & ~side
-    capacity[:, side] = whole[:, side] * np.minimum(ruled[MODE, side], per_track) / whole[MODE, side]
+    capacity[:, side] = (
+        whole[:, side] * np.minimum(ruled[MODE, side], per_track) / whole[MODE, side]
+    )
     capacity[:, fixed] = ruled[:, fixed]
     capacity *= np.append(_fitting(network, rating, capacity[MODE], fixed), 1)[corridor]
 

@@ -12,8 +12,8 @@ from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.conditions import Attributes
 from fuzzyflow_geo.solvers.components import components
 
-# In metres, of both its tracks together: a shorter loop holds no train.
-_SHORTEST_LOOP = 150.0
+# In metres of all its tracks: a shorter loop holds no train, and a longer is a double line.
+_SHORTEST_LOOP, _LONGEST_LOOP = 150.0, 8000.0
 # A layer draws its loops if it has this many for each station on single track.
 _LOOPS_PER_STATION = 0.1
 # Two single lines between the same sites are a pair if their lengths differ by less than this.
@@ -34,8 +34,8 @@ class SingleRuns:
     loops_drawn: bool
 
     def total(self, amount: Floats) -> Floats:
-        """For each of the sections, the sum of their amounts from passing place to passing place."""
-        own = np.append(np.bincount(self.run, amount, self.beyond.shape[1]), 0)
+        """For each section, the sum of the amounts from passing place to passing place."""
+        own = np.append(np.bincount(self.run, amount, self.beyond.shape[1]), 0.0)
         return np.asarray((own[:-1] + own[self.beyond].sum(axis=0))[self.run])
 
 
@@ -51,7 +51,8 @@ def one_of_a_pair(network: RailNetwork) -> Bools:
     paired = tagged[lines.track.line] | values.paired | (values.forward != values.backward)
     if corridors.drawn == TRACKS:
         paired |= np.append(_drawn_apart(network), False)[corridors.of_section]
-    return np.asarray(paired)
+    # Tracks that together stand for one are a pair no longer.
+    return np.asarray(paired & ~(values.tracks < 1))
 
 
 def _drawn_apart(network: RailNetwork) -> Bools:
@@ -65,42 +66,43 @@ def _drawn_apart(network: RailNetwork) -> Bools:
     return mask_of(len(corridors), np.append(running[1:][twin], running[:-1][twin]))
 
 
-def find_runs(network: RailNetwork, paired: Bools) -> SingleRuns:
+def find_runs(network: RailNetwork, paired: Bools, loops_drawn: bool | None = None) -> SingleRuns:
+    """``loops_drawn`` is None to decide from the drawing."""
     corridors, track, count = network.corridors, network.lines.track, network.track_count
-    held = np.flatnonzero(corridors.of_section >= 0)
+    held = corridors.members
     corridor = corridors.of_section[held]
     # Sites come first among the nodes, each standing for all the track within it.
     sites, size = len(corridors.site_xy), len(corridors.site_xy) + track.node_count
-    node = np.where(
-        corridors.site_of_node >= 0, corridors.site_of_node, np.arange(sites, size, dtype=np.int64)
-    )
+    node = np.where(corridors.site_of_node >= 0, corridors.site_of_node, np.arange(sites, size))
     ends = node[np.array([track.tail[held], track.head[held]])]
     station = mask_of(size, node[network.stops.node])
     metres = track.length[held] * np.fmin(network.lines.values.tracks[held], 1)
 
     # No train waits in a spur, so it neither ends the main line's run nor is part of it.
-    spur = _spurs(network, station)[corridor]
-    wide = (count.all_abreast[held] > 1.5) | (paired[held] & ~np.isnan(count.all_abreast[held]))
-    loop, loop_count = _loops(ends, wide & ~spur, metres, size)
-    passing = mask_of(size, ends[:, loop]) | _has_loop_within(network, node, size)
-    on_single = mask_of(size, ends[:, (count.tracks[corridor] == 1) & ~spur & ~paired[held]])
-    loop_count += int((passing & ~mask_of(size, ends[:, loop]) & on_single).sum())
-    loops_drawn = corridors.drawn == TRACKS and (
-        loop_count > 0 and loop_count >= _LOOPS_PER_STATION * (on_single & station).sum()
-    )
-
-    single = ~loop & ~(wide & spur)
-    single &= ~network.lines.values.service[held] | (count.running_abreast[held] == 0)
     main = ~_spurs(network, station)
-    arms = np.bincount(np.append(corridors.tail[main], corridors.head[main]), minlength=size)
+    spur, abreast = ~main[corridor], count.all_abreast[held]
+    wide = (abreast > 1.5) | (paired[held] & ~np.isnan(abreast))
+    place, place_metres = _wide_places(ends[:, wide], metres[wide], size)
+    single = ~wide | (place_metres[place[ends[0]]] < _SHORTEST_LOOP)
+    ring = _has_loop_within(network, node, size)
+    passing = mask_of(size, ends[:, ~single & ~spur]) | ring
+    if loops_drawn is None:
+        on_single = mask_of(size, ends[:, single & ~spur])
+        is_loop = ring | (place_metres[place] < _LONGEST_LOOP)
+        loops = len(np.unique(place[passing & on_single & is_loop]))
+        needed = max(1, _LOOPS_PER_STATION * (on_single & station).sum())
+        loops_drawn = corridors.drawn == TRACKS and bool(loops >= needed)
+
+    fork = np.bincount(np.append(corridors.tail[main], corridors.head[main]), minlength=size) > 2
     if not loops_drawn:
-        passing |= station | (arms > 2)
+        passing |= station | fork
+    single &= ~network.lines.values.service[held] | (count.running_abreast[held] == 0)
     ends, spur, metres = ends[:, single], spur[single], metres[single]
-    ending = (passing | (arms > 2))[ends] | (spur & (mask_of(size, ends[:, ~spur]))[ends])
+    ending = (passing | fork)[ends] | (spur & mask_of(size, ends[:, ~spur])[ends])
     run = _joined(ends, ~ending, size)
     at_fork = ending & ~passing[ends] & ~spur
     beyond = _beyond(ends[at_fork], np.array([run, run])[at_fork], np.bincount(run, metres))
-    return SingleRuns(held[single], run, beyond, bool(loops_drawn))
+    return SingleRuns(held[single], run, beyond, loops_drawn)
 
 
 def _spurs(network: RailNetwork, station: Bools) -> Bools:
@@ -112,15 +114,10 @@ def _spurs(network: RailNetwork, station: Bools) -> Bools:
     return np.asarray(network.track_count.service | (loose & branching[::-1]).any(axis=0))
 
 
-def _loops(ends: Ints, wide: Bools, metres: Floats, size: int) -> tuple[Bools, int]:
-    """The sections beside another track for long enough to pass, and how many such places."""
-    loop = wide.copy()
-    if not wide.any():
-        return loop, 0
-    place = components(size, *ends[:, wide])[ends[0, wide]]
-    long_enough = np.bincount(place, metres[wide]) >= _SHORTEST_LOOP
-    loop[wide] = long_enough[place]
-    return loop, int(long_enough.sum())
+def _wide_places(ends: Ints, metres: Floats, size: int) -> tuple[Ints, Floats]:
+    """Group the sections that lie beside others: each node's group, and each group's metres."""
+    place = components(size, *ends)
+    return place, np.bincount(place[ends[0]], metres, size).astype(float)
 
 
 def _has_loop_within(network: RailNetwork, node: Ints, size: int) -> Bools:
