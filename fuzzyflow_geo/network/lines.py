@@ -137,7 +137,7 @@ def _with_preference(
     values: Values, sources: Sequence[LineSource], options: BuildOptions
 ) -> Values:
     """Stand-ins for the blank capacities, which rank the copies of a line that is drawn twice."""
-    if options.profile:
+    if options.profile and not options.profile.corridors:
         rank = np.hstack([options.profile.assume(source.columns)[0] for source in sources])
     else:
         tracks = np.concatenate([np.fmax(*source.tracks) for source in sources])
