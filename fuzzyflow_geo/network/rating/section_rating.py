@@ -89,8 +89,8 @@ def _fitting(network: RailNetwork, rating: CorridorRating, mode: Floats, fixed: 
     """The factor that keeps each corridor to its rating, which loops and yards might add to."""
     corridors, values, count = network.corridors, network.lines.values, network.track_count
     factor = np.ones(len(corridors))
-    several = (count.all_abreast > values.tracks) & (corridors.of_section >= 0)
-    chosen = np.flatnonzero(mask_of(len(corridors), corridors.of_section[several]))
+    side_track = values.service & (corridors.of_section >= 0)
+    chosen = np.flatnonzero(mask_of(len(corridors), corridors.of_section[side_track]))
     if not len(chosen):
         return factor
     # Closing a track must not pass its share to the others.

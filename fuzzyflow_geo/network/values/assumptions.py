@@ -91,8 +91,8 @@ def _check_capacities(network: RailNetwork, assumed_unit: str) -> None:
     assumed = ~lines.values.capacity_given
     if not assumed.any():
         return
-    without = f"line {listed(dict.fromkeys(lines.line_ids[np.flatnonzero(assumed)[:1000]]), 3)}"
     if network.unit != assumed_unit:
+        without = f"line {listed(dict.fromkeys(lines.line_ids[np.flatnonzero(assumed)[:1000]]), 3)}"
         raise InputError(
             f"Capacities are in {network.unit}, but {without} has none and the profile assumes "
             f'{assumed_unit}. Fill them in, or give a --profile with unit = "{network.unit}".'

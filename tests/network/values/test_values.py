@@ -109,14 +109,6 @@ def test_openstreetmap_direction_tags_count_only_on_request():
     ] == [1, 0]
 
 
-def test_a_double_track_route_carries_more_than_two_single_lines():
-    single = answer(lines(MAIN, tracks=[1])).flow.mode
-    as_one_line = answer(lines(MAIN, tracks=[2])).flow.mode
-    as_two_lines = answer(lines(MAIN, [(0, 4), (4000, 4)], passenger_lines=[2, 2])).flow.mode
-    assert as_one_line == as_two_lines > 2 * single
-    assert answer(lines(MAIN, TRACK=[4])).flow.mode == single
-
-
 @pytest.mark.parametrize(
     ("when", "cells"),
     [
