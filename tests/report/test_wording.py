@@ -5,8 +5,8 @@ import html
 import numpy as np
 import pytest
 
-from fuzzyflow_geo.analysis.flows.stretches import part_title
 from fuzzyflow_geo.fuzzy.levels import at_level
+from fuzzyflow_geo.network.corridors.names import corridor_label, tracks_wording
 from fuzzyflow_geo.phrases import distance, figure
 from fuzzyflow_geo.report.map import markup
 from fuzzyflow_geo.report.map.blocks import span
@@ -29,10 +29,8 @@ TWINS = {
         lambda ends, level: at_level(np.array(ends), level).item(),
         [[[37.0, 45.0, 49.0], level] for level in (-1, -0.5, 0, 0.25, 1)],
     ),
-    "stretchTitle": (
-        lambda ends: part_title("line", *ends),
-        [[["A", "B"]], [["A", "A"]]],
-    ),
+    "corridorLabel": (corridor_label, [["A", "B"], ["A", "A"]]),
+    "tracksText": (tracks_wording, [[None], [0], [1], [2]]),
     "(text) => prose(text).join('')": (
         lambda text: html.unescape(markup._text(text)),
         [[name] for name in NAMES],
@@ -43,7 +41,7 @@ TWINS = {
 @pytest.mark.parametrize("script", TWINS)
 def test_twins_agree(script, tab):
     python, calls = TWINS[script]
-    code = "\n".join(markup.asset(f"{name}.js") for name in ("dom", "wording", "popups"))
+    code = "\n".join(markup.asset(f"{name}.js") for name in ("dom", "wording"))
     run = f"(calls) => {{ {code}\nreturn calls.map((call) => ({script})(...call)); }}"
     answers = zip(calls, tab.page.evaluate(run, calls), strict=True)
     assert [(call, got) for call, got in answers if got != python(*call)] == []

@@ -15,7 +15,8 @@ function drawLegend(report, scene) {
     const sample = roundStep(most / 2.5);
     const [canvas, context] = sharpCanvas(26, 16);
     strokePaths(context, [[6, 8, 20, 8]], "#7d8894", width(sample));
-    entries.push(el("li", canvas, el("span", `Width: ${what} of ${figure(sample)} on a track`)));
+    const where = scene.byCorridor ? "corridor" : "track";
+    entries.push(el("li", canvas, el("span", `Width: ${what} of ${figure(sample)} on a ${where}`)));
   }
   if (report.matrix) {
     entries.push(

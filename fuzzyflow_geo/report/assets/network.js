@@ -5,21 +5,30 @@ const WORLD_ZOOM = 19; // the zoom at which a pixel is a cell
 const latLngOf = ([x, y]) => L.CRS.EPSG3857.pointToLatLng(L.point(x, y), WORLD_ZOOM);
 const boundsOf = (box) => L.latLngBounds(latLngOf(box.slice(0, 2)), latLngOf(box.slice(2)));
 
+function joined(first, second) {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 class Network {
-  constructor({ sections, stations }) {
+  constructor({ sections, corridors, stations }) {
     this.sections = sections;
     this.stations = stations;
+    this.corridors = new Corridors(corridors, sections.corridor);
     this.count = sections.counts.length;
     this.isSketch = this.count < 200;
     this.all = Int32Array.from({ length: this.count }, (_, section) => section);
     this.stationRow = new Map(Array.from(stations.number, (number, row) => [number, row]));
-    this.starts = new Int32Array(this.count + 1);
-    this.boxes = new Int32Array(4 * this.count);
-    for (let section = 0; section < this.count; section++) this.measure(section);
+    for (const key of ["x", "y", "counts"]) this[key] = joined(sections[key], corridors[key]);
+    this.starts = new Int32Array(this.counts.length + 1);
+    this.boxes = new Int32Array(4 * this.counts.length);
+    for (let section = 0; section < this.counts.length; section++) this.measure(section);
   }
 
   measure(section) {
-    const { x, y, counts } = this.sections;
+    const { x, y, counts } = this;
     const first = this.starts[section];
     this.starts[section + 1] = first + counts[section];
     let [west, north, east, south] = [x[first], y[first], x[first], y[first]];
@@ -65,12 +74,13 @@ class Network {
 
   /** Where a row's badge and popup go: its point, or halfway along its sections. */
   anchorOf(row) {
-    row.anchor ??= row.point ?? (row.sections?.length ? this.middleOf(row.sections) : null);
+    const drawn = row.shapes ?? row.sections;
+    row.anchor ??= row.point ?? (drawn?.length ? this.middleOf(drawn) : null);
     return row.anchor;
   }
 
   middleOf(sections) {
-    const { x, y } = this.sections;
+    const { x, y } = this;
     const segments = [];
     let total = 0;
     for (const section of sections) {
@@ -87,7 +97,7 @@ class Network {
 
   /** The nearest of some sections within reach of a point, or -1. */
   nearestSection([px, py], reach, sections) {
-    const { x, y } = this.sections;
+    const { x, y } = this;
     const box = [px - reach, py - reach, px + reach, py + reach];
     let nearest = -1;
     for (const section of sections) {
@@ -104,10 +114,13 @@ class Network {
 
   /** The line's id, followed by /1, /2 … where several sections share it. */
   sectionId(section) {
-    const { line, lineId } = this.sections;
+    const { line, lineId, continues } = this.sections;
     const code = lineId.codes[line[section]];
-    const sharing = this.all.filter((other) => lineId.codes[line[other]] === code);
+    const sharing = this.all.filter(
+      (other) => lineId.codes[line[other]] === code && !continues[other],
+    );
+    const nth = sharing.findLastIndex((other) => other <= section) + 1;
     const id = String(lineId.values[code] ?? "");
-    return sharing.length > 1 ? `${id}/${sharing.indexOf(section) + 1}` : id;
+    return sharing.length > 1 ? `${id}/${nth}` : id;
   }
 }

@@ -25,7 +25,7 @@ class Frame {
 
   /** The visible sections as paths, joined where one follows another, without sub-pixel steps. */
   paths(network, sections, reversed, least = 1.2) {
-    const { x, y } = network.sections;
+    const { x, y } = network;
     const paths = [];
     let path = null;
     let [endX, endY] = [NaN, NaN];
@@ -70,7 +70,7 @@ function paintLines(context, frame, network, scene) {
       width,
     );
   }
-  const selected = scene.selected ? frame.paths(network, scene.selected.sections ?? []) : [];
+  const selected = scene.selected ? frame.paths(network, drawnOf(scene.selected, scene.byCorridor)) : [];
   const halo = scene.selected?.piece === undefined ? STYLES.selected.width : 7;
   strokePaths(context, selected, STYLES.selected.colour, halo);
 

@@ -1,21 +1,25 @@
 // What a click on the map tells of a section, a station or a row.
 
+function factList(pairs) {
+  return el(
+    "dl",
+    pairs
+      .filter(Boolean)
+      .map(([name, value]) => [el("dt", el("bdi", name)), el("dd", prose(String(value)))]),
+  );
+}
+
 function popup(title, subtitle, facts, attributes = []) {
-  const list = (pairs) =>
-    el(
-      "dl",
-      pairs
-        .filter(Boolean)
-        .map(([name, value]) => [el("dt", el("bdi", name)), el("dd", prose(String(value)))]),
-    );
   return el(
     "div.popup",
     el("h3", journey(title)),
     subtitle && el("p.note", subtitle),
-    list(facts),
-    attributes.length > 0 && el("div.attributes", list(attributes)),
+    factList(facts),
+    attributeList(attributes),
   );
 }
+
+const attributeList = (pairs) => pairs.length > 0 && el("div.attributes", factList(pairs));
 
 function attributesOf(table, row) {
   return table.attributes
@@ -28,61 +32,116 @@ function rowPopup(row, block) {
   return popup(row.title, row.facts ? (block?.case ?? block?.title) : row.detail, facts);
 }
 
-function sectionPopup(report, section) {
-  const { data, network } = report;
+/** A section's corridor, and then the section itself. */
+function linePopup(report, section) {
+  const { corridors, network } = report;
+  const corridor = corridors.of[section];
+  const id = network.sectionId(section);
+  const attributes = attributesOf(network.sections, network.sections.line[section]);
+  const own = sectionFacts(report, section);
+  const marks = markFacts(report, section);
+  if (corridor < 0) {
+    const subtitle = statusOf(report, section, "A siding, or within a station or junction");
+    return popup([`Section ${id}`], subtitle, [...own, ...marks], attributes);
+  }
+  const title = [corridors.label(corridor)];
+  const subtitle = statusOf(report, corridors.shape(corridor), corridors.size(corridor));
+  const facts = [...corridorFacts(report, corridor), ...marks];
+  if (corridors.sectionsOf([corridor]).length === 1) {
+    const told = new Set(facts.map((fact) => fact?.[0]));
+    const more = own.filter((fact) => !told.has(fact?.[0]));
+    return popup(title, subtitle, [...facts, ...more], attributes);
+  }
+  const content = popup(title, subtitle, facts);
+  const summary = el("summary", "This track: section ", el("bdi", id));
+  const fold = { open: !report.byCorridor, ontoggle: () => report.popup.update() };
+  content.append(el("details", fold, summary, factList(own), attributeList(attributes)));
+  return content;
+}
+
+/** A flow's values on a section or a corridor's shape, if it has any there. */
+function flowOn(report, state, drawn) {
+  return (drawn < report.network.count ? flowsOf(state) : totalsOf(state, report.corridors)).get(
+    drawn,
+  );
+}
+
+function statusOf(report, drawn, what) {
+  const used = report.state && flowOn(report, report.state, drawn);
+  const status = used?.bottleneck ? "Bottleneck" : used?.saturated ? "Saturated" : null;
+  return [status, what, report.state && report.caseName].filter(Boolean).join(" · ");
+}
+
+// The stored capacities and directions are those after a scenario's changes.
+const afterText = (report) => (report.side === "before" ? " after the changes" : "");
+const sourceText = (given) => (given ? "given" : "assumed");
+
+function corridorFacts(report, corridor) {
+  const { unit } = report.data;
+  const { id, capacity, given, basis, traffic } = report.corridors.get(corridor);
+  const closed = basis === "closed";
+  const spare = capacity.map((own, i) => Math.max(own - (traffic?.[2 - i] ?? 0), 0));
+  return [
+    ...flowFacts(report, report.corridors.shape(corridor), closed ? null : spare),
+    [
+      `Capacity${afterText(report)}`,
+      closed ? "closed" : `${fuzzyText(capacity, unit)}, ${sourceText(given)}`,
+    ],
+    !closed && basis && ["Based on", basis],
+    traffic && ["Traffic today", fuzzyText(traffic, unit)],
+    traffic && [`Spare${afterText(report)}`, fuzzyText(spare, unit)],
+    ["Id", id],
+  ];
+}
+
+function sectionFacts(report, section) {
+  const { data, network, corridors } = report;
   const { sections } = network;
   const triple = (columns) => columns.map((column) => cell(column, section));
-  const source = (given) => (given[section] ? "given" : "assumed");
-  const used = report.state && flowsOf(report.state).get(section);
-  // The stored capacities and directions are those after a scenario's changes.
-  const after = report.side === "before" ? " after the changes" : "";
-  const row = report.marked.find((own) => own.style !== "cut" && own.sections?.includes(section));
-  const facts = [
-    ...(report.state ? flowFacts(report, section, used, triple(sections.capacity)) : []),
+  const [capacity, cost] = [sections.capacity, sections.cost].map(triple);
+  // The page does not hold what traffic leaves of an idle track.
+  const known = sections.ways[section] && !corridors.columns.traffic;
+  return [
+    ...flowFacts(report, section, known ? capacity : null),
     [
-      `Capacity${after}`,
-      `${fuzzyText(triple(sections.capacity), data.unit)}, ${source(sections.capacityGiven)}`,
+      `Capacity${afterText(report)}`,
+      `${fuzzyText(capacity, data.unit)}, ${sourceText(sections.capacityGiven[section])}`,
     ],
     [
       "Cost of one",
-      `${fuzzyText(triple(sections.cost), data.costUnit)}, ${source(sections.costGiven)}`,
+      `${fuzzyText(cost, data.costUnit)}, ${sourceText(sections.costGiven[section])}`,
     ],
     ["Length", distance(cell(sections.length, section))],
-    [`Direction${after}`, ["closed", "one way", "both ways"][sections.ways[section]]],
+    [`Direction${afterText(report)}`, ["closed", "one way", "both ways"][sections.ways[section]]],
     data.pieces && ["Piece", data.pieces[section] + 1],
-    ...(row?.facts?.map(([name, value]) => [
-      `${STYLES[row.style].label}: ${name.toLowerCase()}`,
-      value,
-    ]) ?? []),
   ];
-  const id = `Section ${network.sectionId(section)}`;
-  const status = used?.bottleneck ? "Bottleneck" : used?.saturated ? "Saturated" : null;
-  const subtitle = [status, used && id, report.state && report.caseName]
-    .filter(Boolean)
-    .join(" · ");
-  const title = used ? stretchTitle(used.ends) : [id];
-  return popup(title, subtitle, facts, attributesOf(sections, sections.line[section]));
 }
 
-/** As `part_title` in analysis/flows/stretches.py. */
-function stretchTitle([start, end]) {
-  return start && start === end ? [`track at ${start}`] : [start, end];
+/** What a ranking or a scenario says of a section. */
+function markFacts(report, section) {
+  const row = report.marked.find((own) => own.style !== "cut" && own.sections?.includes(section));
+  return (row?.facts ?? []).map(([name, value]) => [
+    `${STYLES[row.style].label}: ${name.toLowerCase()}`,
+    value,
+  ]);
 }
 
-function flowFacts(report, section, used, bounds) {
+/** `bounds` give the reserve where the flow does not pass. */
+function flowFacts(report, drawn, bounds) {
+  if (!report.state || (drawn >= report.network.count && !report.state.byCorridor)) return [];
   const { unit } = report.data;
   const { before, now } = report.currentCase;
-  const amountIn = (state) => Math.abs(flowsOf(state).get(section)?.flow ?? 0);
-  const flow = amountIn(report.state);
+  const amountIn = (state) => Math.abs(flowOn(report, state, drawn)?.flow ?? 0);
+  const [used, flow] = [flowOn(report, report.state, drawn), amountIn(report.state)];
   const flows = before
     ? [
         ["Flow before", `${figure(amountIn(before))} ${unit}`],
         ["Flow after", `${figure(amountIn(now))} ${unit}`],
       ]
     : [["Flow", `${figure(flow)} ${unit}`]];
-  if (!used && (report.side === "before" || !report.network.sections.ways[section])) return flows;
+  if (!used && (report.side === "before" || !bounds)) return flows;
   const capacity = used?.capacity ?? atLevel(bounds, report.state.level);
-  const reserve = used?.saturated ? 0 : capacity - flow;
+  const reserve = capacity - flow > 1e-6 * capacity ? capacity - flow : 0;
   return [...flows, ["Reserve", `${figure(reserve)} of ${figure(capacity)}`]];
 }
 
@@ -91,7 +150,7 @@ function stationPopup(report, row) {
   const { unit } = report.data;
   const throughput = stations.throughput.map((column) => cell(column, row));
   const hub = report.state?.hubs.find(([number]) => number === stations.number[row]);
-  const after = report.side === "before" ? " after the changes" : "";
+  const after = afterText(report);
   const facts = [
     ...(report.matrix?.factsOf(row) ?? []),
     hub && ["Flow", `${figure(hub[1])} ${unit}`],

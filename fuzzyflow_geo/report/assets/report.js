@@ -20,8 +20,9 @@ function reportOf(map, data) {
 
 class Report {
   constructor(map, data) {
-    Object.assign(this, { map, data, listeners: [], selected: null, found: -1 });
+    Object.assign(this, { map, data, listeners: [], undoings: [], selected: null, found: -1 });
     this.network = new Network(data);
+    this.corridors = this.network.corridors;
     this.caseIndex = Math.floor(data.cases.length / 2);
     this.side = data.cases[0]?.before ? "after" : null;
     this.shown = {
@@ -45,18 +46,50 @@ class Report {
       autoPanPaddingTopLeft: [10, 60],
       className: "report-popup",
     });
-    // A popup pans the map to show itself. If that glides, its buttons slip from under the pointer.
-    const panBy = map.panBy.bind(map);
-    map.panBy = (offset, options) => panBy(offset, { animate: false, ...options });
-    map.on("click", (event) => this.click(event));
-    map.on(
+    this.placeRows();
+    this.listen("click", (event) => this.click(event));
+    this.listen(
       "mousemove",
       L.Util.throttle((event) => this.hover(event), 80),
     );
-    map.on(
+    this.listen(
       "popupclose",
       ({ popup }) => popup === this.popup && this.update({ selected: null, describe: null }),
     );
+    this.listen("zoomend", () => this.layer.scene?.byCorridor === !this.byCorridor && this.update());
+  }
+
+  /** Rows may name `corridors` in place of their sections. */
+  placeRows() {
+    const states = this.data.cases.flatMap((own) => [own.now, own.before]);
+    const blocks = [this.data, ...states].flatMap((own) => own?.blocks ?? []);
+    for (const row of blocks.flatMap((block) => (block.type === "rows" ? block.rows : []))) {
+      for (const own of [row, ...(row.next ?? [])]) {
+        if (own.corridors?.length) Object.assign(own, this.corridors.place(own.corridors));
+      }
+    }
+  }
+
+  /** Follow an event of the map until `remove`. */
+  listen(type, listener) {
+    this.map.on(type, listener);
+    this.undoings.push(() => this.map.off(type, listener));
+  }
+
+  /** Leave the map to another report. */
+  remove() {
+    for (const undo of this.undoings) undo();
+    for (const layer of [this.popup, this.layer, this.baseMap]) layer?.remove();
+  }
+
+  /** Whether the map is too far out to tell a corridor's tracks apart. */
+  get byCorridor() {
+    return this.map.getZoom() < TRACKS_FROM_ZOOM;
+  }
+
+  /** A flow as the map draws it at this zoom. */
+  drawnFlows(state) {
+    return this.byCorridor ? totalsOf(state, this.corridors) : flowsOf(state);
   }
 
   get currentCase() {
@@ -113,19 +146,22 @@ class Report {
   }
 
   scene() {
-    const { data, shown, state, selected } = this;
+    const { data, shown, state, selected, byCorridor } = this;
     const next = (selected?.next ?? []).map((row) => ({ ...row, style: "next" }));
     const rows = [...next, ...this.marked];
     const style = state ? "idle" : "track";
     let flows = shown.track && this.pieces ? this.pieces : [];
-    if (this.side === "change")
-      flows = shown.flow ? changeStrokes(this.currentCase.before, state, this.scale) : [];
-    else if (state) flows = flowStrokes(state, this.scale, { muted: data.muted, shown });
+    const now = state && this.drawnFlows(state);
+    if (now && this.side === "change") {
+      const before = this.drawnFlows(this.currentCase.before);
+      flows = shown.flow ? changeStrokes(before, now, this.scale) : [];
+    } else if (now) flows = flowStrokes(now, this.scale, { muted: data.muted, shown });
     return {
+      byCorridor,
       flows,
       rows,
       selected,
-      marks: rowStrokes(rows),
+      marks: rowStrokes(rows, byCorridor),
       stations: this.sceneStations(),
       track: shown.track &&
         !this.pieces && { style, colour: STYLES[style].colour, sections: this.trackSections() },
@@ -234,10 +270,8 @@ class Report {
 
   hit({ layerPoint }) {
     const { currentCase, state, side } = this;
-    const flowing = [
-      ...(state?.sections ?? []),
-      ...(side === "change" ? currentCase.before.sections : []),
-    ];
+    const drawn = [state, side === "change" && currentCase?.before].filter(Boolean);
+    const flowing = drawn.flatMap((own) => [...this.drawnFlows(own).keys()]);
     return this.layer.find(layerPoint, flowing, this.shown.track ? this.trackSections() : []);
   }
 
@@ -252,9 +286,16 @@ class Report {
       const block = this.rowBlocks.find((own) => own.rows.includes(row));
       this.open(row, this.network.anchorOf(row), rowPopup(row, block));
     } else if (section !== undefined) {
-      const describe = () => sectionPopup(this, section);
-      const point = this.layer.frame.cell(event.layerPoint.x, event.layerPoint.y);
-      this.open({ sections: [section] }, point, describe(), describe);
+      this.openLine(section, this.layer.frame.cell(event.layerPoint.x, event.layerPoint.y));
     }
+  }
+
+  /** `drawn` is a section or a corridor's shape. */
+  openLine(drawn, point) {
+    const corridor = this.corridors.at(drawn);
+    const place = corridor < 0 ? { sections: [drawn] } : this.corridors.place([corridor]);
+    const section = this.network.nearestSection(point, Infinity, place.sections);
+    const describe = () => linePopup(this, drawn < this.network.count ? drawn : section);
+    this.open(place, point, describe(), describe);
   }
 }

@@ -6,29 +6,44 @@ const DRAWING_ORDER = [
 ];
 const [THINNEST, WIDEST] = [2, 14];
 
+function valuesAt(table, i) {
+  return {
+    flow: cell(table.flow, i),
+    capacity: cell(table.capacity, i),
+    saturated: Boolean(table.saturated[i]),
+    bottleneck: Boolean(table.bottleneck[i]),
+  };
+}
+
 /** A flow's values by section. */
 function flowsOf(state) {
   state.bySection ??= new Map(
-    Array.from(state.sections, (section, i) => [
-      section,
-      {
-        flow: cell(state.flow, i),
-        capacity: cell(state.capacity, i),
-        saturated: Boolean(state.saturated[i]),
-        bottleneck: Boolean(state.bottleneck[i]),
-        ends: [cell(state.from, i), cell(state.to, i)],
-      },
-    ]),
+    Array.from(state.sections, (section, i) => [section, valuesAt(state, i)]),
   );
   return state.bySection;
 }
 
-/** One scale serves every case, so that moving the control visibly changes the widths. */
+/** Its totals by corridor's shape, and the bottlenecks within stations and junctions. */
+function totalsOf(state, corridors) {
+  const totals = state.byCorridor;
+  if (!totals) return flowsOf(state);
+  state.byShape ??= new Map([
+    ...Array.from(totals.corridors, (own, i) => [corridors.shape(own), valuesAt(totals, i)]),
+    ...[...flowsOf(state)].filter(([section, own]) => own.bottleneck && corridors.of[section] < 0),
+  ]);
+  return state.byShape;
+}
+
+/** What shows a row: its corridors' shapes from afar, or else its sections. */
+const drawnOf = (row, byCorridor) => (byCorridor && row.shapes) || row.sections || [];
+
+/** One scale serves every case and zoom, so that widths can be compared. */
 function widthScale(cases, network) {
   const states = cases.flatMap((own) => [own.now, own.before]).filter(Boolean);
-  const most = largest(states.map((state) => largest(Array.from(state.flow.values, Math.abs))));
+  const flows = states.flatMap((state) => [state.flow, state.byCorridor?.flow ?? state.flow]);
+  const most = largest(flows.map(({ values }) => largest(Array.from(values, Math.abs))));
   // Real track winds, and stays legible only with a finer pen than a sketch takes.
-  const widest = network.isSketch ? WIDEST : WIDEST / 2;
+  const widest = network.isSketch ? WIDEST : WIDEST * 0.6;
   const width = (flow) => Math.max(THINNEST, Math.round((2 * widest * flow) / (most || 1)) / 2);
   return { most, width };
 }
@@ -59,9 +74,9 @@ class Strokes {
   }
 }
 
-function flowStrokes(state, scale, { muted, shown }) {
+function flowStrokes(flows, scale, { muted, shown }) {
   const strokes = new Strokes();
-  for (const [section, { flow, capacity, saturated, bottleneck }] of flowsOf(state)) {
+  for (const [section, { flow, capacity, saturated, bottleneck }] of flows) {
     const amount = shown.flow ? Math.abs(flow) : 0;
     const width = scale.width(amount);
     const use = useStyle(amount / capacity);
@@ -80,8 +95,8 @@ function flowStrokes(state, scale, { muted, shown }) {
 
 function changeStrokes(before, after, scale) {
   const strokes = new Strokes();
-  for (const section of new Set([...after.sections, ...before.sections])) {
-    const [old, now] = [before, after].map((state) => flowsOf(state).get(section)?.flow ?? 0);
+  for (const section of new Set([...after.keys(), ...before.keys()])) {
+    const [old, now] = [before, after].map((flows) => flows.get(section)?.flow ?? 0);
     const change = Math.abs(now) - Math.abs(old);
     if (old * now < 0) strokes.add("turned", scale.width(Math.abs(now)), section, now);
     else if (Math.abs(change) > 1e-9 * scale.most) {
@@ -101,11 +116,12 @@ function pieceStrokes(pieces) {
 }
 
 /** The lines of rows that have a style. Earlier rows are drawn last, and so on top. */
-function rowStrokes(rows) {
+function rowStrokes(rows, byCorridor) {
   const strokes = new Strokes();
   for (const row of [...rows].reverse()) {
     const { width } = STYLES[row.style];
-    if (width) for (const section of row.sections ?? []) strokes.add(row.style, width, section, 0);
+    if (!width) continue;
+    for (const section of drawnOf(row, byCorridor)) strokes.add(row.style, width, section, 0);
   }
   return [...strokes.groups.values()];
 }

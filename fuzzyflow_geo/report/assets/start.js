@@ -9,6 +9,9 @@ function start() {
     maxZoom: 20,
     fadeAnimation: false,
   });
+  // A popup pans the map to show itself. If that glides, its buttons slip from under the pointer.
+  const panBy = map.panBy.bind(map);
+  map.panBy = (offset, options) => panBy(offset, { animate: false, ...options });
   // Above a base map and below the user's own layers.
   Object.assign(map.createPane("report").style, { zIndex: 350, pointerEvents: "none" });
   map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');

@@ -46,3 +46,9 @@ function searchable(text) {
   const plain = bare.replace(/[łøđıß]/g, (c) => ({ ł: "l", ø: "o", đ: "d", ı: "i", ß: "ss" })[c]);
   return plain.replace(/[\s\-–'’.,]+/g, " ").trim();
 }
+
+// These two are as in network/corridors/names.py.
+const corridorLabel = (start, end) => (start === end ? `track at ${start}` : `${start} – ${end}`);
+
+const tracksText = (tracks) =>
+  tracks == null ? "tracks unknown" : `${tracks} track${tracks === 1 ? "" : "s"}`;

@@ -9,33 +9,57 @@ from typing import Any
 import numpy as np
 
 from fuzzyflow_geo import __version__
+from fuzzyflow_geo.analysis.moves.journey import ANYWHERE, NONE, STATIONS
 from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.report.map.blocks import View
+from fuzzyflow_geo.report.map.corridor_data import corridor_data
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.network_data import section_data, station_data
 from fuzzyflow_geo.report.map.packing import Json
 from fuzzyflow_geo.report.teller import teller_of
 from fuzzyflow_geo.report.tiles import Tiles
 
+_REVERSING = {
+    ANYWHERE: "Trains may reverse at any junction.",
+    STATIONS: "Trains may reverse only at stations.",
+    NONE: "Trains may not reverse.",
+}
+
 
 def page_content(result: Result, tiles: Tiles | None, command: str | None) -> Json:
-    network = result.network
-    grid, notes = Grid(network.lines.track), list(network.notes)
+    grid, notes = Grid(result.network.lines.track), list[str]()
     view = teller_of(result).view(result, grid)
-    sections = section_data(network, grid, notes)
-    stations = station_data(network, grid, np.array(view.stations, dtype=np.int64), notes)
-    notice = [{"type": "notice", "key": "notice", "items": result.warnings}]
+    shared = network_content(result.network, grid, view.stations, notes)
     return {
-        "unit": result.unit,
+        **shared,
+        "tiles": asdict(tiles) if tiles else None,
+        **view_content(result, view, notes, command),
+    }
+
+
+def network_content(network: RailNetwork, grid: Grid, named: list[int], notes: list[str]) -> Json:
+    """What is the same for every question. ``notes`` gains what was left out."""
+    return {
+        "unit": network.unit,
         "costUnit": network.cost_unit,
         "credits": network.findings.credits,
-        "tiles": asdict(tiles) if tiles else None,
-        "sections": sections,
-        "stations": stations,
+        "sections": section_data(network, grid, notes),
+        "corridors": corridor_data(network, grid),
+        "stations": station_data(network, grid, np.array(named, dtype=np.int64), notes),
+    }
+
+
+def view_content(result: Result, view: View, notes: list[str], command: str | None) -> Json:
+    notice = [{"type": "notice", "key": "notice", "items": result.warnings}]
+    notes = [*result.network.notes, *notes, _reversing(result)]
+    return {
         "focus": view.focus,
         "cases": view.cases,
         "headline": view.headline + (notice if result.warnings else []),
         "blocks": [*view.blocks, *_small_print(result, notes, command)],
         **view.extra,
+        "context": ". ".join(filter(None, [view.extra.get("context"), result.scope])),
     }
 
 
@@ -57,10 +81,15 @@ def _call(start: str, first: list[str], arguments: Mapping[str, Any]) -> str:
     return "\n".join([f"{start}(", *(f"    {item}," for item in items), ")"])
 
 
+def _reversing(result: Result) -> str:
+    """The rule that was solved with, which on a diagram is not the one asked for."""
+    return _REVERSING[getattr(getattr(result, "journey", None), "reversals", ANYWHERE)]
+
+
 def _small_print(result: Result, notes: list[str], command: str | None) -> list[Json]:
     texts = [
         ("warnings", "Warnings", result.warnings),
-        ("notes", "Assumptions and notes", [*notes, "Trains may reverse at any junction."]),
+        ("notes", "Assumptions and notes", notes),
     ]
     files = ", ".join(dict.fromkeys(path.name for path in result.network.inputs))
     source = {

@@ -18,9 +18,9 @@ START_SCRIPT = "fuzzyflow.start()"
 _STYLES = ("layout", "panel", "lists", "charts", "matrix", "map", "controls")
 # In order of use: they share one scope.
 _SCRIPTS = (
-    *("unpack", "dom", "wording", "palette", "network", "scene", "pen", "paint", "labels"),
-    *("canvas", "popups", "charts", "lists", "matrix", "panel", "search", "controls", "legend"),
-    *("basemap", "report"),
+    *("unpack", "dom", "wording", "palette", "corridors", "network", "scene", "pen", "paint"),
+    *("labels", "canvas", "popups", "charts", "lists", "matrix", "panel", "search", "controls"),
+    *("legend", "basemap", "report"),
 )
 # A page whose content has one of these keys also gets the assets whose names start with it.
 KINDS = ("assign", "utilisation", "serve")
@@ -44,8 +44,8 @@ class Markup:
         )
         body = Template(asset("body.html")).substitute(
             question=question,
-            context=_text(content.get("context", "")),
-            answer=_text(result.answer),
+            context=_text(content["context"]),
+            answer=_text(result.headline),
             warnings="".join(f"<li>{_text(warning)}</li>" for warning in result.warnings),
             view=result.command,
             focus=json.dumps(content["focus"]),

@@ -19,18 +19,27 @@ LONGEST_CELL = 300
 
 
 def section_data(network: RailNetwork, grid: Grid, notes: list[str]) -> Json:
-    lines, values = network.lines, network.lines.values
+    lines = network.lines
     return {
         **grid.lines(),
-        "line": lines.track.line,
+        **section_figures(network, np.arange(lines.track.section_count)),
         "lineId": _text_column(lines.ids)[0],
-        "length": coded(np.round(lines.track.length, 1)),
+        "attributes": _attributes(lines.attributes, "lines", notes),
+    }
+
+
+def section_figures(network: RailNetwork, chosen: Ints) -> Json:
+    lines, values = network.lines, network.lines.values.take(chosen)
+    return {
+        "line": lines.track.line[chosen],
+        "corridor": network.corridors.of_section[chosen],
+        "continues": lines.continues[chosen],
+        "length": coded(np.round(lines.track.length[chosen], 1)),
         "capacity": [coded(row) for row in values.capacity],
         "cost": [coded(_as_shown(row)) for row in values.cost],
         "capacityGiven": values.capacity_given,
         "costGiven": values.cost_given,
         "ways": values.forward.astype(int) + values.backward,
-        "attributes": _attributes(lines.attributes, "lines", notes),
     }
 
 
