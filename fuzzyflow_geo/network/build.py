@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
+from fuzzyflow_geo.network.corridors.filled_list import apply_filled_list
 from fuzzyflow_geo.network.corridors.pair_key import keyed_by_stations
 from fuzzyflow_geo.network.corridors.pair_table import apply_pair_table
 from fuzzyflow_geo.network.corridors.stage import with_corridors
@@ -26,6 +27,7 @@ from fuzzyflow_geo.network.values.assumptions import (
     with_assumed_capacities,
     with_assumed_costs,
 )
+from fuzzyflow_geo.network.values.table_join import lists_corridors
 from fuzzyflow_geo.phrases import counted
 
 __all__ = ["GIVEN_COST_UNIT", "Draft", "build_network", "run_stages"]
@@ -66,6 +68,8 @@ def build_network(
 
 def run_stages(drafted: Callable[[BuildOptions], Draft], given: BuildOptions) -> RailNetwork:
     """The stages that every network goes through: track, stations, corridors, then values."""
+    if given.table and lists_corridors(given.table):
+        return apply_filled_list(run_stages(drafted, replace(given, table=None)), given.table)
     draft = drafted(given)
     lines, options, findings = draft.lines, draft.options, draft.findings
     snap = DEFAULT_SNAP if options.snap is None else options.snap

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.listing.result import CorridorsResult
-from fuzzyflow_geo.analysis.listing.way import shortest_way
+from fuzzyflow_geo.analysis.listing.way import line_by_line, shortest_way
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places, with_points
@@ -51,8 +49,7 @@ def corridors(
         )
     if origin is None or destination is None:
         network = with_points(network, [])
-        every = network.corridors.each(np.arange(len(network.corridors)))
-        return CorridorsResult(network, every, None, [], {})
+        return CorridorsResult(network, line_by_line(network.corridors), None, [], {})
     journey = Journey.between(network, origin, destination)
     warnings = list(journey.lookup_warnings)
     way = shortest_way(journey, warnings)

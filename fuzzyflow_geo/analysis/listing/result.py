@@ -12,13 +12,17 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.analysis.flows.journey import Journey
+from fuzzyflow_geo.analysis.listing.summary import summary
 from fuzzyflow_geo.analysis.listing.use import Use
 from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.network.corridors.filled_figures import CorridorCapacities, corridor_capacities
+from fuzzyflow_geo.network.corridors.filled_rows import Figures
+from fuzzyflow_geo.network.corridors.names import corridor_label
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.traffic.spare import corridor_traffic
 from fuzzyflow_geo.network.values.section_values import source_names
-from fuzzyflow_geo.phrases import counted, distance
+from fuzzyflow_geo.network.values.table_join import AS_LISTED
 from fuzzyflow_geo.solvers.chains import Chains
 
 
@@ -27,13 +31,13 @@ class CorridorsResult(Result):
     """From ``corridors``. Public: ``corridors`` and ``warnings``."""
 
     network: RailNetwork
+    # A row for each corridor, in order.
     each: Chains
     journey: Journey | None
     own_warnings: list[str]
     arguments: Mapping[str, Any]
 
     told_by = "corridors"
-    describes_network = True
 
     @property
     def command(self) -> str:
@@ -41,24 +45,34 @@ class CorridorsResult(Result):
 
     @property
     def question(self) -> str:
-        return "Corridors" + (f" {self.journey.from_to}" if self.journey else "")
+        subject = "Use of the corridors" if self.use else "Corridors"
+        return f"{subject} {self.journey.from_to}" if self.journey else subject
 
     @property
     def warnings(self) -> list[str]:
         return [*self.own_warnings, *self.network.warnings]
 
-    @property
+    @cached_property
     def answer(self) -> str:
-        chosen = self.each.members
-        length = distance(self.network.corridors.length[chosen].sum())
-        return f"{counted(len(chosen), 'corridor')}, {length} in all."
+        return summary(self)
+
+    @property
+    def scope(self) -> str:
+        """Traffic is this answer's subject, and is not taken off its capacities."""
+        return ""
 
     @cached_property
     def corridors(self) -> gpd.GeoDataFrame:
-        """A row for each corridor."""
-        shapes = self.network.corridors.geometry(self.each)
-        crs = self.network.lines.track.ground.crs
-        return gpd.GeoDataFrame(self.table(self.each), geometry=shapes, crs=crs)
+        """A row for each corridor, which can be edited and given back as ``table``."""
+        network, capacities = self.network, self.capacities
+        figures = Figures(network.track_count.tracks, capacities.bounds, capacities.given)
+        table = self.table(self.each).assign(**{AS_LISTED: figures.take(self.chosen).as_listed()})
+        shapes = network.corridors.geometry(self.each)
+        return gpd.GeoDataFrame(table, geometry=shapes, crs=network.lines.track.ground.crs)
+
+    @property
+    def chosen(self) -> Ints:
+        return self.each.members
 
     @cached_property
     def capacities(self) -> CorridorCapacities:
@@ -71,6 +85,29 @@ class CorridorsResult(Result):
             return None
         return Use(self.capacities.bounds, corridor_traffic(self.network))
 
+    @cached_property
+    def rows(self) -> Chains:
+        """Neighbours with the same figures as one: in order along a way, else the longest first."""
+        corridors, count = self.network.corridors, self.network.track_count
+        capacities = self.capacities
+        figures = [count.tracks, count.service, capacities.bounds, capacities.given]
+        alike = np.vstack([*figures, self.use.traffic] if self.use else figures)
+        rows = corridors.rows(self.chosen, alike[:, self.chosen], self.each.along)
+        place = np.zeros(len(corridors))
+        place[self.chosen] = np.arange(len(self.chosen))
+        order = rows.least(place) if self.journey else -rows.total(corridors.length)
+        return rows.select(np.argsort(order, kind="stable"))
+
+    @cached_property
+    def fullest(self) -> Chains:
+        """The rows that have trains, the fullest first."""
+        assert self.use
+        return self.rows.select(self.use.fullest(self.rows.members[self.rows.starts[:-1]]))
+
+    def labels(self, rows: Chains) -> list[str]:
+        sites = self.network.corridor_names.sites
+        return list(map(corridor_label, sites(rows.graph.tail), sites(rows.graph.head)))
+
     def table(self, rows: Chains) -> pd.DataFrame:
         """The figures of rows whose corridors are alike."""
         first, capacities = rows.members[rows.starts[:-1]], self.capacities
@@ -81,16 +118,14 @@ class CorridorsResult(Result):
             "service": self.network.track_count.service[first],
         }
         if use := self.use:
-            for name, bounds in (
-                ("traffic", use.traffic),
-                ("use", use.share),
-                ("spare", use.spare),
-            ):
+            loads = {"traffic": use.traffic, "use": use.share, "spare": use.spare}
+            for name, bounds in loads.items():
                 columns |= _fuzzy_columns(name, bounds[:, first], name)
             columns["over_poss"] = use.possibly_over[first]
             columns["over_nec"] = use.necessarily_over[first]
         return self.network.corridor_names.table(rows).assign(**columns)
 
 
-def _fuzzy_columns(name: str, bounds: np.ndarray, stem: str) -> dict[str, np.ndarray]:
-    return {name: bounds[1], f"{stem}_min": bounds[0], f"{stem}_max": bounds[2]}
+def _fuzzy_columns(name: str, bounds: Floats, stem: str) -> dict[str, np.ndarray]:
+    low, mode, high = np.where(np.isinf(bounds), np.nan, bounds)
+    return {name: mode, f"{stem}_min": low, f"{stem}_max": high}

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.network.traffic.spare import room_left
+
+# The share of its capacity from which a corridor is called busy.
+BUSY = 0.75
 
 
 @dataclass(frozen=True)
@@ -17,24 +21,24 @@ class Use:
     capacity: Floats
     traffic: Floats
 
-    @property
+    @cached_property
     def share(self) -> Floats:
         """Traffic over capacity; infinite for trains where there is no capacity."""
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(self.traffic == 0, 0, self.traffic / self.capacity[::-1]).round(9)
 
-    @property
+    @cached_property
     def spare(self) -> Floats:
         left = room_left(self.capacity, self.traffic).round(9)
         return np.where(np.isnan(self.traffic), np.nan, left)
 
-    @property
+    @cached_property
     def possibly_over(self) -> Floats:
         """The possibility that traffic exceeds capacity."""
         _, mode, high = self._excess
         return _share_of_slope(high, high - mode)
 
-    @property
+    @cached_property
     def necessarily_over(self) -> Floats:
         low, mode, _ = self._excess
         return _share_of_slope(mode, mode - low)
@@ -45,7 +49,7 @@ class Use:
         order = np.lexsort((-trains[1], -share[2], -share[1]))
         return order[trains[2, order] > 0]
 
-    @property
+    @cached_property
     def _excess(self) -> Floats:
         return np.asarray((self.traffic - self.capacity[::-1]).round(9))
 

@@ -1,4 +1,4 @@
-"""The corridors on the shortest way between two places."""
+"""Putting corridors in order: line by line, or along the shortest way between two places."""
 
 from __future__ import annotations
 
@@ -7,8 +7,16 @@ import numpy as np
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying
+from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.graph import Graph, PathFinder
+
+
+def line_by_line(corridors: Corridors) -> Chains:
+    """A row for each corridor, in order from junction to junction, the longest such line first."""
+    lines = corridors.rows(np.arange(len(corridors)), np.zeros(len(corridors)))
+    lines = lines.select(np.argsort(-lines.total(corridors.length), kind="stable"))
+    return corridors.each(lines.members, lines.along)
 
 
 def shortest_way(journey: Journey, warnings: list[str]) -> Chains:

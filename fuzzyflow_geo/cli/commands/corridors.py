@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
+import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import options
 from fuzzyflow_geo.cli.command import EXAMPLE_ENDS, Command
 from fuzzyflow_geo.cli.loading import load
@@ -23,9 +24,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _corridors(args: Namespace) -> Result:
-    from fuzzyflow_geo.analysis.listing.question import corridors
-
-    return corridors(load(args), args.origin, args.destination)
+    return ff.corridors(load(args), args.origin, args.destination)
 
 
 COMMANDS = (

@@ -14,6 +14,7 @@ from fuzzyflow_geo.network.values.section_values import Texts
 if TYPE_CHECKING:
     from fuzzyflow_geo.network.rail_network import RailNetwork
 
+CLOSED = "closed"
 _NUDGE = 1e-4
 
 
@@ -53,5 +54,5 @@ def corridor_capacities(network: RailNetwork) -> CorridorCapacities:
     narrowest = held[order[run_heads(own[order])]]
     is_open = corridors.reduce(np.logical_or, values.forward | values.backward)
     return CorridorCapacities(
-        bounds, given, np.where(is_open, values.capacity_basis[narrowest], "closed")
+        bounds, given, np.where(is_open, values.capacity_basis[narrowest], CLOSED)
     )

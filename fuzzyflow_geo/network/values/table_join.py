@@ -10,6 +10,7 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text, column_key, find_column
+from fuzzyflow_geo.network.corridors.names import ID_PREFIX
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyColumn, FuzzyInput, ValueTable
 from fuzzyflow_geo.network.values.headings import Heading
@@ -18,6 +19,8 @@ from fuzzyflow_geo.phrases import listed
 ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
 FROM_COLUMNS = ("from", "from_station", "origin", "start", "station_a")
 TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
+# The column in which a list of corridors keeps a copy of its figures.
+AS_LISTED = "as_listed"
 _QUANTITIES = {"capacity", "cost", "throughput"}
 _NOT_A_KEY = re.compile(r"(cap(acity)?|cost)(_\w+)?")
 _LIKE_A_VALUE = re.compile(
@@ -29,6 +32,16 @@ def pair_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
     """The two columns that name stations, if a table has them."""
     start, end = find_column(frame.columns, *FROM_COLUMNS), find_column(frame.columns, *TO_COLUMNS)
     return (start, end) if start and end else None
+
+
+def lists_corridors(table: ValueTable) -> bool:
+    """Whether a table is, or was cut from, what the corridors command writes."""
+    columns = table.frame.columns
+    own = find_column(columns, "id")
+    return bool(
+        find_column(columns, AS_LISTED)
+        or (own and as_text(table.frame[own]).str.startswith(ID_PREFIX).mean() > 0.5)
+    )
 
 
 def join_key(
@@ -91,6 +104,8 @@ def table_notes(
     table: ValueTable, capacity: FuzzyInput | None, cost: FuzzyInput | None
 ) -> list[Note]:
     """What reading the table had to say, with its blank values and its unread columns."""
+    if lists_corridors(table):
+        return list(table.notes)
     notes, columns = list(table.notes), _value_columns(table, capacity, cost)
     for quantity, column in columns.items():
         notes += [Note(f"{table.source}: {text}", warning=True) for text in column.warnings]
@@ -105,11 +120,11 @@ def table_notes(
     ]
     if unread:
         text = f"{table.source}: values come from {listed(read, 6)}, not {listed(unread, 10)}."
-        notes.append(Note(text, warning=any(map(_like_a_value, unread))))
+        notes.append(Note(text, warning=any(map(like_a_value, unread))))
     return notes
 
 
-def _like_a_value(name: str) -> bool:
+def like_a_value(name: str) -> bool:
     heading = Heading.of(name)
     return bool(
         heading.subject & _QUANTITIES or heading.is_bare_range or _LIKE_A_VALUE.search(name)
@@ -117,9 +132,9 @@ def _like_a_value(name: str) -> bool:
 
 
 def gives_costs(table: ValueTable | None, cost: FuzzyInput | None) -> bool:
-    return (
-        table is not None and not np.isnan(_value_columns(table, None, cost)["cost"].bounds).all()
-    )
+    if table is None or lists_corridors(table):
+        return False
+    return not np.isnan(_value_columns(table, None, cost)["cost"].bounds).all()
 
 
 def _value_columns(
