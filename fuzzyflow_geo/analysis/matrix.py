@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fuzzyflow_geo.analysis.flows.caveats import directions_wording, share_two_way
 from fuzzyflow_geo.analysis.moves.pairs import check_pairs
 from fuzzyflow_geo.analysis.moves.spots import Spot
 from fuzzyflow_geo.analysis.result import Result
@@ -28,7 +29,7 @@ from fuzzyflow_geo.network.stations.places import (
     place_texts,
     with_points,
 )
-from fuzzyflow_geo.phrases import counted, figure, listed, quotable
+from fuzzyflow_geo.phrases import counted, counts_trains, figure, listed, quotable, whole_range
 from fuzzyflow_geo.solvers.batch import Progress, Runner
 from fuzzyflow_geo.solvers.pairs import pair_flows
 
@@ -72,10 +73,22 @@ class MatrixResult(Result):
         known = self.flows[1, ~np.isnan(self.flows[1])]
         if not len(known):
             return "No pair of these stations can be told apart."
+        least, most = (figure(self.shown(end, end, end)[1]) for end in (known.min(), known.max()))
+        values = self.network.lines.values
+        directions = directions_wording(share_two_way(values.forward, values.backward))
         return (
-            f"Over {counted(len(known), 'pair')}, the most plausible flow runs from "
-            f"{figure(known.min())} to {figure(known.max())} {self.unit}."
+            f"Over {counted(len(known), 'pair')}, the most plausible flow runs from {least} to "
+            f"{most} {self.unit}{directions}."
         )
+
+    @cached_property
+    def in_whole_trains(self) -> bool:
+        return counts_trains(self.unit) and not self.network.capacity_given.all()
+
+    def shown(self, low: float, mode: float, high: float) -> tuple[float, float, float]:
+        """A pair's flow as it is worded."""
+        whole = self.in_whole_trains and not np.isnan(mode)
+        return whole_range(low, mode, high) if whole else (low, mode, high)
 
     @cached_property
     def names(self) -> list[str]:

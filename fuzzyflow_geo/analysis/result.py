@@ -73,7 +73,7 @@ class Result(ABC):
         label = self.network.traffic_label
         if not label or self.describes_network:
             return ""
-        return f"This is for the spare capacity, on top of today's trains ({label})."
+        return f"This is for the spare capacity, on top of the trains of {label}."
 
     @property
     def headline(self) -> str:

@@ -24,6 +24,7 @@ def as_json(result: Result, detail: Detail) -> Json:
         "schema": SCHEMA,
         "problem": result.command,
         "unit": result.unit,
+        "traffic": result.network.traffic_label or None,
         "answer": result.headline,
         **teller_of(result).json(result, detail),
         "warnings": result.warnings,

@@ -49,7 +49,7 @@ def test_the_summary_and_the_trace(run):
     for expected in (
         "at least 41, most plausibly 50, at most 59",
         "(50, 8, 8)",
-        "Topki → Proektnaya *",
+        "Topki – Proektnaya *",
         "Step 3: push (2, 2, 2)",
         "(26, 5, 4.33)",
     ):
@@ -206,8 +206,8 @@ def test_names_cannot_command_the_terminal(run):
 def test_a_legacy_code_page_gets_latin_letters():
     done = process("-m", "fuzzyflow_geo", "stations", *KUZBASS, "Topki", PYTHONIOENCODING="cp437")
     assert done.stdout.count(b"Topki") == 2
-    done = process("-m", "fuzzyflow_geo", "maxflow", *KUZBASS, *FROM_TO, PYTHONIOENCODING="cp1252")
-    assert b"Topki -> Proektnaya" in done.stdout
+    done = process("-m", "fuzzyflow_geo", "maxflow", *KUZBASS, *FROM_TO, PYTHONIOENCODING="cp437")
+    assert b"Topki - Proektnaya" in done.stdout
 
 
 def test_help_loads_nothing_heavy():

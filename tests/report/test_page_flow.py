@@ -28,8 +28,8 @@ def test_the_answer_comes_first_and_agrees_with_the_result(show, most):
     assert report.headline() == ["41", "50", "59"]
     assert "(50, 8, 8)" in report.text('[data-block="flow"]')
     assert report.rows("bottlenecks") == [
-        ("Blokpost 149 km → Sokur", "28"),
-        ("Topki → Proektnaya", "22"),
+        ("Blokpost 149 km – Sokur", "28"),
+        ("Topki – Proektnaya", "22"),
     ]
     assert [flow for _, flow in report.rows("routes")] == list(map(figure, most.routes["flow"]))
     assert set(most.network.notes) <= set(report.texts('[data-block="notes"] li'))
@@ -54,7 +54,7 @@ def test_a_bottleneck_row_goes_to_it_and_its_popup_does_not_outlive_its_case(sho
     report = show(most)
     opening = report.zoom()
     report.click_row("bottlenecks", 1)
-    assert report.text(".popup h3") == "Topki → Proektnaya"
+    assert report.text(".popup h3") == "Topki – Proektnaya"
     assert report.facts()["Capacity over all cases"] == "18 to 26, given"
     assert report.zoom() > opening
     assert report.shows(most.bottlenecks.geometry[1].centroid)
@@ -145,13 +145,13 @@ def test_a_scenario_shows_before_after_and_the_change(show, kuzbass):
         ["After", "33", "38", "43"],
         ["Change", "−8", "−12", "−16"],
     ]
-    assert ("Topki → Proektnaya", "−22") in report.rows("moved")
+    assert ("Topki – Inskaya via Proektnaya", "−22") in report.rows("moved")
     assert ("Topki", "10") in report.rows("bottlenecks")
     assert {"Closed", "New link"} <= set(report.legend())
 
     report.page.get_by_label("Before", exact=True).check()
     assert report.totals() == ["50"]
-    assert ("Topki → Proektnaya", "22") in report.rows("bottlenecks")
+    assert ("Topki – Proektnaya", "22") in report.rows("bottlenecks")
     assert "Closed" not in report.legend()
 
     report.page.get_by_label("Change", exact=True).check()

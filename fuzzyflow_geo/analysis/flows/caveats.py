@@ -6,10 +6,35 @@ import numpy as np
 
 from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
 from fuzzyflow_geo.analysis.flows.journey import Journey
-from fuzzyflow_geo.arrays import mask_of
+from fuzzyflow_geo.arrays import Bools, mask_of
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import counted, listed
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
+
+
+def both_directions(network: RailNetwork, solved: CaseFlow) -> bool | None:
+    """Whether the track that limits a flow is two-way; None if only some of it is."""
+    values = network.lines.values
+    count = len(values.forward)
+    # A station's throughput is shared as the lines through it are.
+    deciding = solved.cut if solved.cut[:count].any() else solved.involved
+    own = deciding[:count]
+    return share_two_way(values.forward[own], values.backward[own]) if solved.amount else False
+
+
+def share_two_way(forward: Bools, backward: Bools) -> bool | None:
+    """Whether the open ones of some sections are two-way; None if only some are."""
+    two_way = (forward & backward)[forward | backward]
+    if not two_way.any():
+        return False
+    return True if two_way.all() else None
+
+
+def directions_wording(two_way: bool | None) -> str:
+    """Words to follow a flow, lest 200 trains be taken for 200 each way."""
+    if two_way is False:
+        return ""
+    return ", both directions together" + " on two-way lines" * (two_way is None)
 
 
 def assumed_capacities(network: RailNetwork, solved: CaseFlow) -> str | None:

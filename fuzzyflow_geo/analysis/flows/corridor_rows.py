@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,7 +30,8 @@ class Row:
 
     Its ``kind`` is a ``CORRIDOR``, or several end to end; a ``PART`` of their track; the track
     within a ``JUNCTION`` or station; or a ``STATION`` with a throughput. The last two have no
-    ``corridors``, and one name for ``start`` and ``end``. ``tracks`` is None if unknown.
+    ``corridors``, and one name for ``start`` and ``end``. ``tracks`` is None if unknown. A part
+    may know how many of them it takes up, ``abreast``, which is 0 for crossovers and sidings.
     """
 
     kind: str
@@ -41,6 +43,9 @@ class Row:
     elements: Ints
     corridors: Ints
     onward: Bools
+    abreast: int | None = None
+    # A place on the way, if another row has the same ends.
+    via: str = ""
 
     @property
     def name(self) -> str:
@@ -49,10 +54,20 @@ class Row:
             return f"{self.start} (station)"
         if self.kind == JUNCTION:
             return f"track within {self.start}"
-        return "part of " * (self.kind == PART) + corridor_label(self.start, self.end)
+        label = corridor_label(self.start, self.end) + f" via {self.via}" * bool(self.via)
+        if self.kind == PART and not self.abreast:
+            return f"{'part of' if self.abreast is None else 'crossover or siding in'} {label}"
+        return label
+
+    @property
+    def width(self) -> str:
+        """Such as "2 tracks" or "1 of 4 tracks"; empty if that is unknown or beside the point."""
+        if self.tracks is None or (self.kind == PART and not self.abreast):
+            return ""
+        return f"{self.abreast} of " * (self.kind == PART) + tracks_wording(self.tracks)
 
     def __str__(self) -> str:
-        return self.name if self.tracks is None else f"{self.name}, {tracks_wording(self.tracks)}"
+        return ", ".join(filter(None, [self.name, self.width]))
 
 
 class CorridorFlow:
@@ -111,17 +126,25 @@ class CorridorFlow:
         same = [self.through[chosen], network.track_count.tracks[chosen], self._runs(chosen)]
         chains = corridors.rows(chosen, np.vstack([figures, *same]), self.onward[chosen])
         sections = corridors.sections_of(chains.members)
-        breaks = offsets(np.diff(corridors.starts)[chains.members])[chains.starts[1:-1]]
+        breaks = offsets(np.diff(corridors.starts)[chains.members])[chains.starts]
+        table = network.corridor_names.table(chains)
+        rows = []
+        for at, (key, start, end, length, tracks) in enumerate(table.itertuples(index=False)):
+            own, held = slice(*chains.starts[at : at + 2]), sections[breaks[at] : breaks[at + 1]]
+            count = None if pd.isna(tracks) else int(tracks)
+            way = chains.members[own], chains.along[own]
+            rows.append(Row(CORRIDOR, key, start, end, length, count, held, *way))
+        ends = Counter(frozenset((row.start, row.end)) for row in rows)
         return [
-            Row(CORRIDOR, name, start, end, length, None if pd.isna(tracks) else int(tracks), *own)
-            for (name, start, end, length, tracks), *own in zip(
-                network.corridor_names.table(chains).itertuples(index=False, name=None),
-                np.split(sections, breaks),
-                np.split(chains.members, chains.starts[1:-1]),
-                np.split(chains.along, chains.starts[1:-1]),
-                strict=True,
-            )
+            self._with_via(row) if ends[frozenset((row.start, row.end))] > 1 else row
+            for row in rows
         ]
+
+    def _with_via(self, row: Row) -> Row:
+        corridors, names = self.network.corridors, self.network.corridor_names
+        inner = np.where(row.onward, corridors.head[row.corridors], corridors.tail[row.corridors])
+        inner = inner[:-1][names.station_at[inner[:-1]] >= 0]
+        return replace(row, via=names.sites(inner)[len(inner) // 2]) if len(inner) else row
 
     def rows_outside(self, elements: Ints) -> list[Row]:
         """Rows for those of some elements that lie in no corridor, and holding only those."""

@@ -43,11 +43,21 @@ class Demand:
     def wording(self) -> str:
         return value_wording(self.value)
 
-    def __str__(self) -> str:
+    @property
+    def verdict(self) -> str:
+        """How surely one that ``fits`` does so, as words to follow "The demand"."""
         if self.necessity == 1:
-            return "The demand fits in every case."
-        necessity = degree(self.necessity)
-        return f"The demand most plausibly fits, and the necessity that it does is {necessity}."
+            return "fits in every case"
+        if self.necessity == 0:
+            return "most plausibly fits, but with no margin (necessity 0)"
+        share = min(math.floor(round(100 * self.necessity, 6)), 99) or "under 1"
+        return (
+            f"most plausibly fits, and still does with every figure {share}% of the way to its "
+            f"worst (necessity {degree(self.necessity)})"
+        )
+
+    def __str__(self) -> str:
+        return f"The demand {self.verdict}."
 
 
 def value_wording(value: Triangular) -> str:
@@ -64,8 +74,9 @@ def require_fit(journey: Journey, value: Triangular) -> Demand:
         reasons = [*journey.lookup_warnings, *filter(None, [journey.why_no_flow()])]
         raise InfeasibleError(
             f"A demand of {demand.wording} {journey.network.unit} does not fit "
-            f"{journey.from_to}. What fits is {journey.answer(journey.curve)}; the possibility "
-            f"that the demand fits is {degree(demand.possibility)}. "
+            f"{journey.from_to}{' in the spare capacity' * bool(journey.network.traffic_label)}. "
+            f"What fits is {journey.answer(journey.curve)}; the possibility "
+            f"that the demand fits is {degree(demand.possibility)}, on a scale from 0 to 1. "
             + (
                 " ".join(reasons)
                 or "Lower it, or see what would carry it with `upgrades --target`."

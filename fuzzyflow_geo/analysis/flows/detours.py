@@ -51,10 +51,9 @@ class Detour:
         )
 
 
-def check_max_detour(factor: object) -> None:
-    if factor is None or (
-        isinstance(factor, Real) and not isinstance(factor, bool) and factor >= 1
-    ):  # type: ignore[operator]
+def check_max_detour(factor: float | None) -> None:
+    is_number = isinstance(factor, Real) and not isinstance(factor, bool)
+    if factor is None or (is_number and factor >= 1):
         return
     raise InputError(
         f"--max-detour is {factor!r}; give a number of at least 1, such as 1.5 for routes up to "
@@ -91,7 +90,7 @@ def within_detour(journey: Journey, problem: Problem, factor: float) -> Problem:
 
     allowed = mask_of(len(corridors) + 1, _on_routes(journey, near, limit))
     allowed[corridors.of_section[direct]] = allowed[-1] = True
-    legs = chains.least(allowed[corridors.of_section])
+    legs = chains.least(allowed[corridors.of_section].astype(float)) > 0
     return problem.with_arcs(np.pad(legs, stations, constant_values=True)[problem.arc_leg])
 
 

@@ -16,7 +16,7 @@ from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.network.pieces import Gap, gap_between
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places, find_station, place_texts, with_points
-from fuzzyflow_geo.phrases import counts_trains, figure, listed, nearest_whole
+from fuzzyflow_geo.phrases import counts_trains, figure, listed, whole_range
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.cost_curve import cost_bounds, cost_by_volume
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE
@@ -170,8 +170,11 @@ class Journey:
         network = self.network
         return counts_trains(network.unit) and not network.capacity_given[self.limiting].all()
 
-    def worded(self, flow: float) -> str:
-        return figure(nearest_whole(flow) if self.in_whole_trains else flow)
+    def worded(self, flow: float, level: float = 0.0) -> str:
+        """A flow at either end of the levels is rounded outwards, as in the headline."""
+        if not self.in_whole_trains:
+            return figure(flow)
+        return figure(whole_range(flow, flow, flow)[int(level) + 1])
 
     @cached_property
     def gap(self) -> Gap | None:

@@ -11,6 +11,7 @@ from fuzzyflow_geo.phrases import degree, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import CASE_SLOT, View
 from fuzzyflow_geo.report.map.cases import LEVELS, case_data
+from fuzzyflow_geo.report.questions.flow_lists import unknown_blocks
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.journey_view import journey_view
 from fuzzyflow_geo.report.map.packing import Json
@@ -29,7 +30,7 @@ def flow_view(result: FlowResult, grid: Grid) -> View:
     levels = list(LEVELS) if result.max_flow.high > 0 or result.baseline else [0.0]
     cases = [_case(result, level, grid) for level in levels]
     drawn = [case[side]["sections"] for case in cases for side in ("now", "before") if side in case]
-    blocks = [*_charts(result), CASE_SLOT]
+    blocks = [*_charts(result), CASE_SLOT, *unknown_blocks(result, grid)]
     if result.baseline and result.scenario:
         before = [comparison_block(result, result.baseline), changes_block(result, grid)]
         blocks = [*before, *moved_blocks(result), *blocks]
@@ -39,7 +40,9 @@ def flow_view(result: FlowResult, grid: Grid) -> View:
     if result.paper_run:
         blocks.append(_steps(result.paper_run, with_cost=result.demand is not None))
     if result.cost is None:
-        headline = [block.range_block(f"Maximum flow, {result.unit}", result.flow)]
+        headline = [
+            block.range_block(f"Maximum flow, {result.unit}{result.directions[:-1]}", result.flow)
+        ]
     else:
         headline = [block.range_block(f"Least cost, {result.network.cost_unit}", result.cost)]
     view = journey_view(result.journey, grid, headline, blocks, cases, np.concatenate(drawn))
@@ -143,7 +146,7 @@ def _steps(run: PaperRun, *, with_cost: bool) -> Json:
     return {
         "type": "steps",
         "key": "steps",
-        "title": f"The paper's steps ({'Busacker–Gowen' if with_cost else 'Edmonds–Karp'})",
+        "title": f"The steps of the method ({'Busacker–Gowen' if with_cost else 'Edmonds–Karp'})",
         "note": "For the most plausible case. A triple is centre, left spread and right spread.",
         "steps": steps,
         "leftOut": len(run.steps) - len(steps),

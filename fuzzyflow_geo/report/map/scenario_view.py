@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.flows.stretches import part_title
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
-from fuzzyflow_geo.phrases import counted, distance, figure
+from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.report.map import blocks as block
+from fuzzyflow_geo.report.questions.flow_lists import size_of
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
+
+if TYPE_CHECKING:
+    from fuzzyflow_geo.analysis.demands.result import AssignResult
 
 MOST_MOVES = 1000
 _STYLES = {"close": "closed", "link": "link", "capacity": "rated"}
@@ -22,7 +27,7 @@ def context(scenario: Scenario) -> str:
 
 def comparison_block(result: FlowResult, baseline: FlowResult) -> Json:
     before, after = baseline.max_flow, result.max_flow
-    pairs = [(before.low, after.low), (before.mode, after.mode), (before.high, after.high)]
+    pairs = zip(before.shown, after.shown, strict=True)
     rows = [
         [f"Maximum flow, {result.unit}"],
         ["Before", *block.corners(before)],
@@ -43,7 +48,7 @@ def _costs(result: FlowResult) -> list[str]:
     return [text.replace("no bound", "does not fit") for text in block.corners(result.cost)[::-1]]
 
 
-def changes_block(result: FlowResult, grid: Grid) -> Json:
+def changes_block(result: FlowResult | AssignResult, grid: Grid) -> Json:
     assert result.scenario is not None
     rows = []
     for change in result.scenario.applied:
@@ -56,17 +61,17 @@ def changes_block(result: FlowResult, grid: Grid) -> Json:
 
 
 def moved_blocks(result: FlowResult) -> list[Json]:
-    table, elements, starts = result.moved_flow()
-    shown, rows = table.iloc[:MOST_MOVES], []
-    for group, row in zip(shown.index, shown.to_dict("records"), strict=True):
-        before, after = figure(abs(row["flow_before"])), figure(row["flow"])
+    (table, places), worded = result.moved_corridors, result.journey.worded
+    used, rows = (result.likeliest.flow != 0) | (result.flow_before != 0), []
+    for place, row in zip(places[:MOST_MOVES], table.to_dict("records"), strict=False):
+        before, after = worded(abs(row["flow_before"])), worded(row["flow"])
         before += " the other way" if row["flow_before"] < 0 else ""
         rows.append(
             {
-                "title": part_title(row["kind"], row["from"], row["to"]),
-                "detail": f"{distance(row['length_m'])}, was {before}, now {after}",
-                "value": block.signed(row["change"], 0),
-                "sections": elements[starts[group] : starts[group + 1]],
+                "title": [place.name],
+                "detail": f"{size_of(place)}, was {before}, now {after}",
+                "value": ("+" if row["change"] > 0 else "−") + worded(abs(row["change"])),
+                "sections": place.elements[used[place.elements]],
                 "facts": [("Flow before", before), ("Flow after", after)],
             }
         )

@@ -25,7 +25,7 @@ _PAIR_ROWS = 140
 
 def _text(result: MatrixResult, detail: Detail) -> list[str]:
     rows = [
-        (start, end, *("-" if math.isnan(flow) else flow for flow in flows))
+        (start, end, *("-" if math.isnan(flow) else flow for flow in result.shown(*flows)))
         for start, end, *flows in result.pairs.iloc[:_PAIR_ROWS, :5].itertuples(index=False)
     ]
     return table(
