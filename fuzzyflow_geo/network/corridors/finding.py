@@ -6,7 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    least_of_each,
+    mask_of,
+    offsets,
+    pair_keys,
+    run_heads,
+)
 from fuzzyflow_geo.network.corridors.bundling import bundle_routes, bundle_tracks
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
@@ -32,14 +41,13 @@ def find_corridors(lines: Lines, stops: Stops, drawn: str) -> tuple[Lines, Corri
     track, parent, site_of_node = _cut_at_sites(skeleton, lines.track)
     site_of_node[stops.node] = skeleton.site_of_node[stops.node]
     of_section, span = _place_sections(skeleton, lines.track, track, parent)
-    at_site = site_of_node[np.array([track.tail, track.head])] >= 0
-    span = np.where(at_site, np.rint(span), span.clip(1e-9, 1 - 1e-9))
-    of_section[at_site.all(axis=0) & (span[0] == span[1])] = -1
+    _pin_to_sites(skeleton, track, of_section, span, site_of_node)
     if not skeleton.spine.all() or drawn == TRACKS:
         # Where a line runs out, as at a region's edge, its tracks seldom end level.
         loose = (skeleton.degrees() == 1) & ~skeleton.kept
         runs_out = np.append(loose[skeleton.tail] | loose[skeleton.head], False)[of_section]
         _settle_the_rest(track, of_section, span, site_of_node, runs_out & ~values.service[parent])
+        _pin_to_sites(skeleton, track, of_section, span, site_of_node)
     corridors = _numbered(skeleton, track, stops, drawn, of_section, span, site_of_node)
     lines = lines.cut_as(track, parent, keep_ids=True)
     if lines.continues.any():
@@ -98,6 +106,28 @@ def _place_sections(
     share = np.divide(ends - first, last - first, out=np.full(ends.shape, 0.5), where=last != first)
     position = start + share.clip(0, 1) * (end - start)
     return bundle[0], position / skeleton.length[bundle[0]]
+
+
+def _pin_to_sites(
+    skeleton: Skeleton, track: Track, of_section: Ints, span: Floats, site_of_node: Ints
+) -> None:
+    """Make a span 0 or 1 just where a section ends at its bundle's own tail or head.
+
+    A section from one site to another is in the bundle between them, and one within a site in none.
+    """
+    site = site_of_node[np.array([track.tail, track.head])]
+    stray = np.flatnonzero((of_section < 0) & (site >= 0).all(axis=0) & (site[0] != site[1]))
+    bundles = pair_keys(skeleton.tail, skeleton.head, skeleton.site_count)
+    wanted = pair_keys(site[0, stray], site[1, stray], skeleton.site_count)
+    order = np.lexsort((skeleton.length, bundles)) if len(stray) else stray
+    found = order.take(np.searchsorted(bundles[order], wanted), mode="clip")
+    of_section[stray] = np.where(bundles[found] == wanted, found, -1)
+
+    at_tail, at_head = site == skeleton.tail[of_section], site == skeleton.head[of_section]
+    # A bundle that is a ring has one site at both ends.
+    end = np.where(at_tail & at_head, np.rint(span), at_head)
+    span[:] = np.where(at_tail | at_head, end, span.clip(1e-9, 1 - 1e-9))
+    of_section[(at_tail | at_head).all(axis=0) & (span[0] == span[1])] = -1
 
 
 def _settle_the_rest(

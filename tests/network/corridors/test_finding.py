@@ -9,7 +9,9 @@ import pytest
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying, corridor_cost
+from fuzzyflow_geo.network.corridors.finding import find_corridors
 from fuzzyflow_geo.network.stations.places import with_points
+from tests.oracle import random_railway
 from tests.samples import VALLEY, lines, network, stations
 
 A_B = {"A": (0, 2), "B": (10_000, 2)}
@@ -193,3 +195,17 @@ def test_a_corridor_carries_what_networkx_finds_on_its_tracks(seed):
     assert found == [nx.maximum_flow_value(graph, *ends) for ends in ((first, last), (last, first))]
     result = ff.max_flow(built, first, last)
     assert built.corridors.net_flow(result.likeliest.flow) == pytest.approx([found[0]])
+
+
+@pytest.mark.parametrize("drawn", ["routes", "tracks"])
+@pytest.mark.parametrize("seed", range(15))
+def test_a_corridor_ends_only_at_its_own_sites(seed, drawn):
+    built = random_railway(seed).network()
+    cut, corridors = find_corridors(built.lines, built.stops, drawn)
+    held = corridors.members
+    own, span = corridors.of_section[held], corridors.span[:, held]
+    site = corridors.site_of_node[np.array([cut.track.tail[held], cut.track.head[held]])]
+    at_an_end = (site == corridors.tail[own]) | (site == corridors.head[own])
+    assert (at_an_end == np.isin(span, (0, 1))).all()
+    assert (site == np.where(span == 0, corridors.tail[own], corridors.head[own]))[at_an_end].all()
+    assert drawn == "tracks" or len(held) == cut.track.section_count
