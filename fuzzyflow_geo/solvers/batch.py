@@ -38,7 +38,7 @@ class LocalCores(ProcessPoolExecutor):
     def __init__(self, workers: int | None = None) -> None:
         if workers is not None and sys.platform == "win32":
             workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
-        super().__init__(workers, multiprocessing.get_context("spawn"), _start_worker)
+        super().__init__(workers, multiprocessing.get_context("spawn"), start_worker)
 
     def submit(self, task: Callable[..., Outcome], /, *args: Any, **kwargs: Any) -> Future[Outcome]:
         if not hasattr(signal, "pthread_sigmask"):
@@ -51,7 +51,7 @@ class LocalCores(ProcessPoolExecutor):
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
