@@ -20,7 +20,7 @@ from fuzzyflow_geo.network.corridors.filled_figures import CorridorCapacities, c
 from fuzzyflow_geo.network.corridors.filled_rows import Figures
 from fuzzyflow_geo.network.corridors.names import corridor_label
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.traffic.spare import corridor_traffic
+from fuzzyflow_geo.network.traffic.spare import RAISED, corridor_traffic
 from fuzzyflow_geo.network.values.section_values import source_names
 from fuzzyflow_geo.network.values.table_join import AS_LISTED
 from fuzzyflow_geo.solvers.chains import Chains
@@ -88,21 +88,28 @@ class CorridorsResult(Result):
     @cached_property
     def rows(self) -> Chains:
         """Neighbours with the same figures as one: in order along a way, else the longest first."""
-        corridors, count = self.network.corridors, self.network.track_count
-        capacities = self.capacities
-        figures = [count.tracks, count.service, capacities.bounds, capacities.given]
-        alike = np.vstack([*figures, self.use.traffic] if self.use else figures)
-        rows = corridors.rows(self.chosen, alike[:, self.chosen], self.each.along)
-        place = np.zeros(len(corridors))
+        rows, length = self._merged(self.each), self.network.corridors.length
+        place = np.zeros(len(length))
         place[self.chosen] = np.arange(len(self.chosen))
-        order = rows.least(place) if self.journey else -rows.total(corridors.length)
+        order = rows.least(place) if self.journey else -rows.total(length)
         return rows.select(np.argsort(order, kind="stable"))
 
     @cached_property
     def fullest(self) -> Chains:
-        """The rows that have trains, the fullest first."""
+        """The same for the corridors that have trains, the fullest first."""
         assert self.use
-        return self.rows.select(self.use.fullest(self.rows.members[self.rows.starts[:-1]]))
+        rows = self._merged(self.each.select(np.flatnonzero(self.use.traffic[2, self.chosen] > 0)))
+        return rows.select(self.use.fullest(rows.members[rows.starts[:-1]]))
+
+    def leading(self, most: int) -> tuple[Chains, int]:
+        """The first rows of the list that a reader is shown, and how many it has."""
+        rows = self.fullest if self.use and not self.journey else self.rows
+        count = rows.graph.edge_count
+        return rows.select(np.arange(min(count, most))), count
+
+    def is_raised(self, corridor: int) -> bool:
+        """Whether some of its assumed range was below the trains that run."""
+        return str(self.capacities.basis[corridor]).endswith(RAISED)
 
     def labels(self, rows: Chains) -> list[str]:
         sites = self.network.corridor_names.sites
@@ -124,6 +131,15 @@ class CorridorsResult(Result):
             columns["over_poss"] = use.possibly_over[first]
             columns["over_nec"] = use.necessarily_over[first]
         return self.network.corridor_names.table(rows).assign(**columns)
+
+    def _merged(self, each: Chains) -> Chains:
+        if not len(each.members):
+            return each
+        count, capacities = self.network.track_count, self.capacities
+        figures = [count.tracks, count.service, capacities.bounds, capacities.given]
+        figures.append(pd.factorize(capacities.basis)[0])
+        alike = np.vstack([*figures, self.use.traffic] if self.use else figures)
+        return self.network.corridors.rows(each.members, alike[:, each.members], each.along)
 
 
 def _fuzzy_columns(name: str, bounds: Floats, stem: str) -> dict[str, np.ndarray]:

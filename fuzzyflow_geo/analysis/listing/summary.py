@@ -97,9 +97,12 @@ def _how_full(result: CorridorsResult, use: Use) -> list[str]:
     if not len(fullest.members):
         return [f"No train of {label} is known to run on these corridors."]
     share = use.share
+    first = int(fullest.members[0])
+    lifted = result.is_raised(first) and share[1, first] >= 1
     top = (
         f"The fullest corridor is {result.labels(fullest.select(np.arange(1)))[0]}, at "
-        f"{range_text(share[:, fullest.members[0]], shares=True)}."
+        + range_text(share[:, first], shares=True)
+        + (": more trains run than were assumed to fit." if lifted else ".")
     )
     loaded, likely, worst = (
         _length(result, marked) for marked in (share[2] > 0, share[1] >= BUSY, share[2] >= BUSY)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.network.traffic.spare import room_left
 
 # The share of its capacity from which a corridor is called busy.
@@ -43,11 +43,16 @@ class Use:
         low, mode, _ = self._excess
         return _share_of_slope(mode, mode - low)
 
+    @cached_property
+    def may_well_be_busy(self) -> Bools:
+        """Not most plausibly busy, but with a possibility of a half or more."""
+        trains, capacity = self.traffic[1:].sum(axis=0), self.capacity[:2].sum(axis=0)
+        return np.asarray((self.share[1] < BUSY) & (trains > 0) & (trains >= BUSY * capacity))
+
     def fullest(self, among: Ints) -> Ints:
-        """The positions of those that have trains, the fullest first."""
-        share, trains = self.share[:, among], self.traffic[:, among]
-        order = np.lexsort((-trains[1], -share[2], -share[1]))
-        return order[trains[2, order] > 0]
+        """The order that puts the fullest of some corridors first."""
+        share = self.share[:, among]
+        return np.lexsort((-self.traffic[1, among], -share[2], -share[1]))
 
     @cached_property
     def _excess(self) -> Floats:

@@ -1,7 +1,7 @@
 // The map of corridors, in one of the themes of map/utilisation_themes.py at a time.
 
 const MOST_PLATES = 8;
-const PLATES_APART = 90;
+const PLATES_APART = 110;
 const LIKELIEST = 1;
 
 const lookOf = ({ label, colour, width, dashed }) => ({
@@ -33,6 +33,16 @@ class UtilisationReport extends Report {
   /** The entry of a theme's list that is for the chosen case. Some themes have only one. */
   ofCase(list) {
     return list[list.length > 1 ? this.caseIndex : 0];
+  }
+
+  get marksName() {
+    return Boolean(this.own.use) && "Labels";
+  }
+
+  update(changes) {
+    super.update(changes);
+    // Tracks and sources are the same in every case.
+    byId("dock").classList.toggle("caseless", this.theme.band.length === 1);
   }
 
   get marked() {

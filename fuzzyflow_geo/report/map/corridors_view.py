@@ -16,7 +16,6 @@ from fuzzyflow_geo.analysis.listing.summary import (
 from fuzzyflow_geo.analysis.listing.use import Use
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.network.corridors.names import tracks_wording
-from fuzzyflow_geo.network.traffic.spare import RAISED
 from fuzzyflow_geo.phrases import degree
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import View
@@ -67,14 +66,10 @@ def main_stations(result: CorridorsResult) -> Ints:
     if result.use:
         weight = np.nan_to_num(result.use.traffic[1]) + weight / 1000
     sites = np.append(corridors.tail[chosen], corridors.head[chosen])
-    total, most = np.zeros((2, len(corridors.site_xy)))
-    np.add.at(total, sites, np.tile(weight[chosen], 2))
-    np.maximum.at(most, sites, np.tile(weight[chosen], 2))
-    # A halt on a busy line counts for less than a junction or a terminus.
-    claim = np.where(corridors.graph.degrees() == 2, most / 2, total)
-    station = network.corridor_names.station_at
-    claims = np.bincount(station + 1, claim, len(network.station_set) + 1)[1:]
-    claims *= np.sqrt(np.bincount(stops.station, minlength=len(claims)))
+    station, size = network.corridor_names.station_at[sites] + 1, len(network.station_set)
+    meeting = np.bincount(station, np.tile(weight[chosen], 2), size + 1)[1:]
+    # A station with many tracks of its own is a town's main one, and no halt on a busy line.
+    claims = np.sqrt(meeting) * np.bincount(stops.station, minlength=size)
     if journey := result.journey:
         claims[[*journey.origins, *journey.destinations]] = np.inf
     return np.argsort(-claims, kind="stable")[: np.count_nonzero(claims)]
@@ -124,9 +119,7 @@ def _fullest_figures(result: CorridorsResult, use: Use) -> Json:
 
 def _list(result: CorridorsResult, theme: Theme) -> Json:
     use = result.use
-    every = result.fullest if use and not result.journey else result.rows
-    count = len(every.starts) - 1
-    shown = every.select(np.arange(min(count, MOST_ROWS)))
+    shown, count = result.leading(MOST_ROWS)
     first = shown.members[shown.starts[:-1]]
     rows = _rows(result, shown)
     note = f"Capacity in {result.unit}, for both directions together."
@@ -135,7 +128,7 @@ def _list(result: CorridorsResult, theme: Theme) -> Json:
         scale = float(share[np.isfinite(share)].max(initial=1).clip(max=2))
         for row, corridor in zip(rows, first.tolist(), strict=True):
             row |= _use_row(result, use, corridor, scale, row["detail"])
-        note = "A bar spans the optimistic to the pessimistic case. Its tick is 100%."
+        note = "Bars run from optimistic to pessimistic; the tick is 100%."
     for row, band in zip(rows, theme.likeliest[first].tolist(), strict=True):
         row["style"] = f"{theme.name}{band}"
     title = "Along the way" if result.journey else "Fullest corridors" if use else "Longest lines"
@@ -170,20 +163,15 @@ def _use_row(result: CorridorsResult, use: Use, corridor: int, scale: float, siz
         return {"value": "?", "caption": "traffic unknown"}
     capacity, traffic = capacities.bounds[:, corridor], use.traffic[:, corridor]
     over = degree(round(use.possibly_over[corridor], 3))
-    if use.possibly_over[corridor]:
-        more = f"Possibility that it is over capacity: {over}"
-    else:
-        more = "Capacity raised to the trains that run" * capacities.basis[corridor].endswith(
-            RAISED
-        )
-    low, mode, high = texts = list(map(share_text, share))
+    low, mode, high = map(share_text, share)
+    spread = f" ({low.rstrip('%')}–{high.rstrip('%')})" * bool(low != high and share[2] < np.inf)
     source = "given" if capacities.given[corridor] else "assumed"
     return {
-        "detail": f"{amount_text(traffic[1])} of {amount_text(capacity[1])} {unit} · {size}",
-        "more": more,
+        "detail": f"{amount_text(traffic[1])} of {amount_text(capacity[1])} {unit}, {source}",
+        "more": size + f" · possibly over: {over}" * (over != "0"),
         "value": mode,
         "caption": _span(low, high),
-        "labels": texts[::-1],
+        "labels": [high, mode + spread, low],
         "bar": [*(share / scale).clip(max=1).tolist(), 1 / scale],
         "facts": [
             ("Use", range_text(share, shares=True)),

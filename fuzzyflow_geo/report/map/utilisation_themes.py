@@ -64,10 +64,10 @@ TRACK_BANDS = (
     Band("3 tracks", "#0b6e5f", 4.4),
     Band("4 or more", "#2e1760", 5.6),
 )
-_MAY_BE_BUSY = Band("75% or more if pessimistic", "#f9c6b0", 7)
+_MAY_BE_BUSY = Band("May well reach 75%", "#f8bfa3", 8)
 _SOURCE_BANDS = (Band("Assumed", "#e08a1e", 2.4), Band("Given", "#174a86", 3.6))
 _RAMP = ("#d9b526", "#5bb56a", "#1f948c", "#2f5f9b", "#3b1560")
-_THINNEST, _WIDEST = 2.0, 8.0
+_THINNEST, _WIDEST = 2.5, 9.0
 
 
 def themes_of(result: CorridorsResult) -> list[Theme]:
@@ -93,9 +93,10 @@ def train_width(trains: Floats, most: float) -> Floats:
 def _use(use: Use, chosen: Ints) -> Theme:
     trains, share = np.nan_to_num(use.traffic[1]), use.share
     widths = train_width(trains, trains[chosen].max(initial=0))
-    doubtful = (share[1] < BUSY) & (share[2] >= BUSY)
     band = use_bands(share[::-1])
-    return Theme("Use", "Share of capacity used", USE_BANDS, band, widths, _MAY_BE_BUSY, doubtful)
+    return Theme(
+        "Use", "Share of capacity used", USE_BANDS, band, widths, _MAY_BE_BUSY, use.may_well_be_busy
+    )
 
 
 def _tracks(result: CorridorsResult) -> Theme:

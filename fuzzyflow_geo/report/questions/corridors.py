@@ -8,7 +8,6 @@ from fuzzyflow_geo.analysis.listing.result import CorridorsResult
 from fuzzyflow_geo.analysis.listing.summary import length_text, range_text
 from fuzzyflow_geo.analysis.listing.use import Use
 from fuzzyflow_geo.network.corridors.stage import DRAWN_NOTE
-from fuzzyflow_geo.network.traffic.spare import RAISED
 from fuzzyflow_geo.phrases import degree
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
@@ -27,25 +26,21 @@ _POINTS_PER_PIXEL = 0.6
 
 
 def _text(result: CorridorsResult, detail: Detail) -> list[str]:
-    every = result.fullest if result.use and not result.journey else result.rows
-    total = len(every.starts) - 1
-    rows = every.select(np.arange(min(total, _WAY_ROWS if result.journey else _REGION_ROWS)))
+    rows, total = result.leading(_WAY_ROWS if result.journey else _REGION_ROWS)
     order = "Along the way" if result.journey else "Fullest" if result.use else "Longest"
     title = f"{order}, in {result.unit} for both directions together"
     header = ["Corridor", "Length", "Tracks", "Capacity"]
     first = rows.members[rows.starts[:-1]].tolist()
     if use := result.use:
-        header += ["Traffic", "Use", "Spare", "Possibly over"]
+        header += ["Traffic", "Use", "Possibly over"]
         more = [_use_cells(result, use, corridor) for corridor in first]
     else:
         header.append("Source")
         more = [[_source(result, corridor)] for corridor in first]
     body = [own + rest for own, rest in zip(_cells(result, rows), more, strict=True)]
     lines = table(title, header, body, total=total)
-    if use and any(result.capacities.basis[corridor].endswith(RAISED) for corridor in first):
-        lines.append(
-            "  * Its assumed capacity was raised to the trains that run, and so holds them."
-        )
+    if use and any(map(result.is_raised, first)):
+        lines.append("  * The trains run, so the assumed range was raised to hold them.")
     return lines + [f"\n{note}" for note in result.network.notes if DRAWN_NOTE in note]
 
 
@@ -70,13 +65,11 @@ def _source(result: CorridorsResult, corridor: int) -> Cell:
 
 def _use_cells(result: CorridorsResult, use: Use, corridor: int) -> list[Cell]:
     if np.isnan(use.traffic[1, corridor]):
-        return ["unknown", "", "", ""]
-    raised = result.capacities.basis[corridor].endswith(RAISED)
+        return ["unknown", "", ""]
     return [
         range_text(use.traffic[:, corridor]),
         range_text(use.share[:, corridor], shares=True),
-        range_text(use.spare[:, corridor]),
-        degree(round(use.possibly_over[corridor], 3)) + " *" * raised,
+        degree(round(use.possibly_over[corridor], 3)) + " *" * result.is_raised(corridor),
     ]
 
 
