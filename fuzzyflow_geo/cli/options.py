@@ -43,7 +43,10 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
             "metavar": "FILE",
             "help": "a CSV or xlsx of values by line id or by from and to station",
         },
-        "--profile": {"metavar": "FILE", "help": "TOML rules for lines with no capacity"},
+        "--profile": {
+            "metavar": "NAME|FILE",
+            "help": "assumes missing capacities: mixed, suburban, heavy-freight or a TOML file",
+        },
         "--triples": {
             "choices": ("paper", "bounds"),
             "help": "three numbers are centre and spreads, or low, mode, high",

@@ -86,7 +86,8 @@ def read_network(
     table
         A CSV file, workbook or DataFrame of capacities and costs, by line id or pair of stations.
     profile
-        A TOML file of rules for lines with no capacity.
+        What assumes the capacities that are not given: "mixed", "suburban", "heavy-freight", or
+        a TOML file of rules.
     triples
         "paper" or "bounds": how to read three numbers that make sense both ways.
     unit

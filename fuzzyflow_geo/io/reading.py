@@ -24,6 +24,7 @@ from fuzzyflow_geo.network.build import build_network
 from fuzzyflow_geo.network.layer import Layer, Note
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.rating import PROFILE_NAMES
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.network.values.table_join import (
@@ -32,9 +33,9 @@ from fuzzyflow_geo.network.values.table_join import (
     TO_COLUMNS,
     table_notes,
 )
+from fuzzyflow_geo.paths import typed_path
 
 _VALUE_OPTIONS = ("capacity", "cost", "throughput")
-_FILE_OPTIONS = ("table", "profile", "boundary")
 _DOWNLOAD_OPTIONS = ("place", "overpass_url", "nominatim_url", "refresh", "progress")
 
 
@@ -68,7 +69,8 @@ def network_from(options: Options) -> RailNetwork:
 
         traffic = options["traffic"] or []
         network = load_traffic(network, traffic, options["date"], options["encoding"])
-    files = (*sources, *station_sources, *(options[name] for name in _FILE_OPTIONS))
+    profile = None if _profile_name(options["profile"]) else options["profile"]
+    files = (*sources, *station_sources, options["table"], options["boundary"], profile)
     return network.reading(filter(None, map(path_of, files)))
 
 
@@ -82,7 +84,20 @@ def _build_options(options: Options) -> BuildOptions:
 
 def _profile(options: Options) -> Profile:
     path = options["profile"]
+    if name := _profile_name(path):
+        if name not in PROFILE_NAMES:
+            raise InputError(
+                f"{path} is no file and no profile's name. Give a TOML file, or one of: "
+                f"{', '.join(PROFILE_NAMES)}."
+            )
+        return Profile.named(name)
     return Profile.from_toml(read_toml(path), Path(path).name, Notation(options["triples"]))
+
+
+def _profile_name(given: Any) -> str | None:
+    """The name that is meant by a plain word which names no file."""
+    name = str(given or "").strip().casefold().replace("_", "-").replace(" ", "-")
+    return name if name.replace("-", "").isalpha() and not typed_path(given).is_file() else None
 
 
 def _track_filter(options: Options) -> TrackFilter:

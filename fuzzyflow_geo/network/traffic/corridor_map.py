@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from pyproj import CRS
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, owners
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, owners
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.ground import LONLAT, WGS84, Ground, norms
 
@@ -53,6 +53,24 @@ class CorridorMap:
         offset = ahead - self._plane[ends]
         return np.asarray(offset / np.maximum(norms(offset), 1e-9)[:, None])
 
+    def doubles_back(self, metres: float, cosine: float) -> Bools:
+        """Whether each corridor has a corner that sharp, seen over some metres to either side."""
+        plane, corridor = self._plane, owners(self._starts)
+        mileage = np.append(0, np.cumsum(self._steps[:-1]))
+        behind, ahead = mileage + np.array([[-metres], [metres]]) * self.stretch[corridor]
+        first, last = self._starts[corridor], self._starts[corridor + 1] - 1
+        # Not at the very ends, where a corridor is drawn across to its site.
+        inner = np.flatnonzero((behind > mileage[first]) & (ahead < mileage[last]))
+        if not len(inner):
+            return np.zeros(len(self.lines), dtype=bool)
+        one, other = (
+            np.column_stack([np.interp(at[inner], mileage, axis) for axis in plane.T])
+            - plane[inner]
+            for at in (behind, ahead)
+        )
+        sharp = (one * other).sum(axis=1) > cosine * norms(one) * norms(other)
+        return mask_of(len(self.lines), corridor[inner[sharp]])
+
     def near(self, lonlat: Floats, metres: float) -> tuple[Ints, Ints, Floats, Floats]:
         """Pairs of a point and a corridor within reach, how far along it is, and how far off."""
         plane, stretch = self._world.conformal_points(lonlat)
@@ -85,9 +103,14 @@ class CorridorMap:
         return shapely.STRtree(self.lines)
 
     @cached_property
-    def _samples(self) -> tuple[np.ndarray, Floats]:
+    def _steps(self) -> Floats:
+        """The distance from each vertex to the next of its corridor."""
         step = np.append(norms(np.diff(self._plane, axis=0)), 0)
         step[self._starts[1:] - 1] = 0
-        longest = np.maximum.reduceat(step, self._starts[:-1])
+        return step
+
+    @cached_property
+    def _samples(self) -> tuple[np.ndarray, Floats]:
+        longest = np.maximum.reduceat(self._steps, self._starts[:-1])
         points = shapely.line_interpolate_point(self.lines[:, None], _SAMPLES, normalized=True)
         return points, _UNDER * self.stretch + _STRAY * longest

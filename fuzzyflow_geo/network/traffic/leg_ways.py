@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -19,6 +20,8 @@ from fuzzyflow_geo.network.traffic.stop_places import StopPlaces
 _OFF_SHAPE, _OUTSIDE, _PASSING = 8.0, 2.0, 1.3
 # In metres: a line that ends at a station is more likely a branch than cut off by the region.
 _TERMINUS = 5000.0
+# The cost of the reversals on a mountain's zigzag, which a search must still find.
+_SWITCHBACKS = 60_000.0
 # In metres a second: at this speed a leg's time may explain a long way round.
 _BRISK = 28.0
 
@@ -43,22 +46,25 @@ class LegWays:
     ) -> None:
         self._router, self._places, self._shapes = router, places, router.map.projected(shapes)
         self._points = places.points.tolist()
-        exits = self._loose_ends(~network.track_count.service)
+        exits = self._loose_ends(~router.service)
         self._unguided = _Guide(
             None, exits, _TERMINUS * (network.corridor_names.station_at[exits] >= 0)
         )
         self._guide = lru_cache(maxsize=4)(self._guide_of)
         self._likeliest = cache(self._likeliest_of)
 
-    def might_pass(self, start: Ints, end: Ints) -> Bools:
-        """Whether the network lies anywhere between each of some pairs of places outside it."""
-        sites, points = self._router.map.sites, self._places.points
-        middle = sites.mean(axis=0)
-        by_it = (apart(points, middle) - apart(sites, middle).max()).clip(0)
-        return np.asarray(by_it[start] + by_it[end] < _OUTSIDE * apart(points[start], points[end]))
+    def might_pass(self, start: Ints, end: Ints, shape: Ints) -> Bools:
+        """Whether the network lies well enough between each of some pairs of places outside it."""
+        points = np.nan_to_num(self._places.points)
+        to_it = KDTree(self._router.map.sites).query(points)[0]
+        ends = to_it[start] + to_it[end]
+        crow = apart(points[start], points[end])
+        if len(exits := self._unguided.exits):
+            to_it = KDTree(self._router.map.sites[exits]).query(points)[0]
+        return np.asarray(np.where(shape < 0, to_it[start] + to_it[end], ends) < crow)
 
     def find(self, start: int, end: int, shape: int, seconds: float) -> Way | None:
-        """None if two places on the network have no plausible way between them."""
+        """None if the network should hold a way, or the start of one, but has none."""
         inside = self._places.placed[start], self._places.placed[end]
         if all(inside):
             return self._within(start, end, shape, seconds)
@@ -89,25 +95,28 @@ class LegWays:
         return router.way(anchor(start, wide=True), anchor(end, wide=True), most) or way
 
     def _most(self, start: int, end: int) -> float:
-        return 2 * plausible_metres(math.dist(self._points[start], self._points[end]), math.inf)
+        crow = math.dist(self._points[start], self._points[end])
+        return 2 * plausible_metres(crow, math.inf) + _SWITCHBACKS
 
-    def _leaving(self, inside: int, outside: int, guide: _Guide) -> Way:
-        """From a place to the line's end that leads best to one outside; or no way at all."""
+    def _leaving(self, inside: int, outside: int, guide: _Guide) -> Way | None:
+        """From a place to the line's end that leads best to one outside."""
         own, sites = self._places.anchor(inside), self._router.map.sites
         crow = math.dist(self._points[inside], self._points[outside])
         beyond = self._beyond(outside, guide, _OUTSIDE, crow if guide.costs is None else 2 * crow)
         at_the_edge = not own.sites.isdisjoint(guide.exits.tolist())
         most = _OUTSIDE * crow if at_the_edge else 2 * plausible_metres(crow)
         way = self._router.way(own, beyond, most, guide.costs) if beyond.ports else None
+        stays = Way() if at_the_edge else None
         if not way:
-            return Way()
+            return stays
         left = math.dist(sites[self._router.start[way.pieces[-1][0] ^ 1]], self._points[outside])
-        return way if guide.costs is not None or crow - left > way.metres / 4 else Way()
+        return way if guide.costs is not None or crow - left > way.metres / 4 else stays
 
     def _through(self, start: int, end: int, guide: _Guide) -> Way:
         """Over the network, if the shape runs there or that is as direct as any line could be."""
         crow = math.dist(self._points[start], self._points[end])
         rate, most = (_PASSING, _PASSING * crow) if guide.costs is None else (_OUTSIDE, 3 * crow)
+        guide = replace(guide, exit_costs=np.zeros(len(guide.exits)))
         one, other = (self._beyond(place, guide, rate, crow) for place in (start, end))
         way = self._router.way(one, other, most, guide.costs) if one.ports and other.ports else None
         if way and guide.costs is not None:

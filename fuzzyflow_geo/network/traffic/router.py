@@ -24,6 +24,8 @@ _SINGLE_TRACK, _SERVICE_TRACK, _WRONG_WAY = 1.15, 4.0, 3.0
 _REVERSAL_AT_STATION, _REVERSAL_ELSEWHERE = 5000.0, 15_000.0
 # Corridors that leave a site within 60° of each other, seen over 400 m, leave on the same side.
 _SAME_SIDE, _SIGHT = math.cos(math.radians(60)), 400.0
+# A corner within a corridor is seen over fewer metres, as a tight curve is no reversal.
+_CORNER = 100.0
 _ARRIVED = -1
 
 # An arc by which to leave a place, the share of it that lies behind, and the cost of getting there.
@@ -57,13 +59,15 @@ class Router:
     def __init__(self, network: RailNetwork) -> None:
         corridors, count = network.corridors, network.track_count
         self.map = CorridorMap(network)
+        # The count of tracks cannot tell a yard where it does not know the tracks.
+        self.service = count.service | corridors.reduce(np.minimum, network.lines.values.service)
         self.start = np.column_stack([corridors.tail, corridors.head]).ravel()
         chord = apart(self.map.sites[corridors.tail], self.map.sites[corridors.head])
         self.length = np.maximum(corridors.length, chord)
-        rate = np.where(
-            count.service, _SERVICE_TRACK, np.where(count.tracks >= 2, 1, _SINGLE_TRACK)
-        )
-        self.cost = (self.length * rate).repeat(2) * np.where(_open_arcs(network), 1, _WRONG_WAY)
+        rate = np.where(self.service, _SERVICE_TRACK, np.where(count.tracks >= 2, 1, _SINGLE_TRACK))
+        # A switch whose third track leads nowhere lies within a corridor.
+        cost = self.length * rate + _REVERSAL_ELSEWHERE * self.map.doubles_back(_CORNER, _SAME_SIDE)
+        self.cost = cost.repeat(2) * np.where(_open_arcs(network), 1, _WRONG_WAY)
         at_station = network.corridor_names.station_at >= 0
         self._reversal = np.where(at_station, _REVERSAL_AT_STATION, _REVERSAL_ELSEWHERE).tolist()
         self._heading = self.map.headings(_SIGHT).tolist()

@@ -15,9 +15,14 @@ from fuzzyflow_geo.network.traffic.corridor_map import apart, in_space
 from fuzzyflow_geo.network.traffic.router import Anchor, Router
 from fuzzyflow_geo.network.traffic.timetable import Timetable
 
-# In metres from a stop: any station or corridor is its own; a station of its name is preferred;
-# another line may be meant; the track is near; a station of its name is its own.
-_AT, _PREFERRED, _WIDE, NEAR, _NAMESAKE = 300.0, 1000.0, 500.0, 2000.0, 5000.0
+# In metres from a stop. A station or a corridor this near is where its trains call.
+_AT = 300.0
+# A station of its name is preferred to a nearer one, or is taken if nothing is at the stop.
+_PREFERRED, _NAMESAKE = 1000.0, 5000.0
+# Another line may be the one that is meant; a train that calls there has not left the line.
+_WIDE, _NEAR = 500.0, 2000.0
+# No train runs so far to its next stop.
+_ABSURD = 1_000_000.0
 
 
 class StopPlaces:
@@ -30,7 +35,7 @@ class StopPlaces:
     names, points
         For each place. A point is in space, and NaN if it is unknown.
     placed, near
-        Whether a place is on the network; and if not, whether it is within ``NEAR`` of it.
+        Whether a place is on the network; and if not, whether it is close to it.
     moved
         The names of the stops that were matched by code or name, far from their position.
     """
@@ -64,7 +69,7 @@ class StopPlaces:
         points[station >= 0] = self._centres[station[station >= 0]]
         self.names, self.points = names[first], points[first]
         self.placed = (self._station >= 0) | (metres[first] <= _AT)
-        self.near = ~self.placed & (metres[first] <= NEAR)
+        self.near = ~self.placed & (metres[first] <= _NEAR)
 
     def anchor(self, place: int, *, wide: bool = False) -> Anchor:
         """Where a place's trains stop. A ``wide`` anchor takes in every line that is close by."""
@@ -103,9 +108,7 @@ class StopPlaces:
         candidates = np.flatnonzero(self._on_track)
         if not len(known) or not len(candidates):
             return station
-        metres, nearest = KDTree(self._centres[candidates]).query(
-            points[known], k=6, distance_upper_bound=_PREFERRED
-        )
+        metres, nearest = self._tree.query(points[known], k=6, distance_upper_bound=_PREFERRED)
         nearest = np.append(candidates, -1)[nearest]
         station[known] = np.where(metres[:, 0] <= _AT, nearest[:, 0], -1)
         in_doubt = np.where(metres[:, 0] <= _AT, nearest[:, 1], nearest[:, 0]) >= 0
@@ -123,8 +126,8 @@ class StopPlaces:
         metres = np.full(len(wanted), np.inf)
         stops = np.flatnonzero(wanted & ~np.isnan(self._lonlat[:, 0]))
         if len(stops):
-            stop, near, along, off = self._router.map.near(self._lonlat[stops], NEAR)
-            best = least_of_each(stop, off + _AT * self._network.track_count.service[near])
+            stop, near, along, off = self._router.map.near(self._lonlat[stops], _NEAR)
+            best = least_of_each(stop, off + _AT * self._router.service[near])
             own = stops[stop[best]]
             corridor[own], share[own], metres[own] = near[best], along[best], off[best]
         return corridor, share, metres
@@ -132,21 +135,26 @@ class StopPlaces:
     def _by_name(self, loose: Ints, points: Floats, timetable: Timetable) -> Ints:
         """The station that each of some stops' codes or name means, or -1.
 
-        A distant namesake is another place, unless the stop's own position is plainly wrong.
+        A distant namesake is another place, unless the stop's own position is plainly wrong: the
+        namesake is far nearer than that to the stops before and after it.
         """
         found = np.full(len(loose), -1)
-        company = _neighbours(timetable, points) if len(loose) else points
-        for at, stop in enumerate(loose.tolist()):
-            matches = self._matches(stop)
-            if not matches:
+        if not len(loose) or not self._on_track.any():
+            return found
+        own, (company, count) = points[loose], _neighbours(timetable, points, loose)
+        astray = apart(own, company)
+        # A train's last stop may well be distant, so it takes more to doubt that one.
+        reach = np.where((count > 1) | (astray > _ABSURD), astray / 4, 0)
+        hopeful = np.isnan(own[:, 0]) | (self._tree.query(np.nan_to_num(own))[0] <= _NAMESAKE)
+        hopeful |= self._tree.query(np.nan_to_num(company))[0] < reach
+        for at in np.flatnonzero(hopeful).tolist():
+            if not (matches := self._matches(loose[at])):
                 continue
-            centres = self._centres[matches]
-            own, beside = apart(centres, points[stop]), apart(centres, company[stop])
-            if own.min() <= _NAMESAKE:
-                found[at] = matches[own.argmin()]
-            elif (
-                np.isnan(own[0]) and (len(matches) == 1 or not np.isnan(beside[0]))
-            ) or beside.min() < apart(points[stop], company[stop]) / 4:
+            metres, beside = (apart(self._centres[matches], xyz[at]) for xyz in (own, company))
+            only_hint = np.isnan(metres[0]) and (len(matches) == 1 or count[at] > 0)
+            if metres.min() <= _NAMESAKE:
+                found[at] = matches[metres.argmin()]
+            elif only_hint or beside.min() < reach[at]:
                 found[at] = matches[beside.argmin()]
         return found
 
@@ -159,6 +167,10 @@ class StopPlaces:
         return []
 
     @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self._centres[self._on_track])
+
+    @cached_property
     def _index(self) -> dict[str, set[int]]:
         """The stations on the track, by code and name."""
         index: dict[str, set[int]] = {}
@@ -169,11 +181,14 @@ class StopPlaces:
         return index
 
 
-def _neighbours(timetable: Timetable, points: Floats) -> Floats:
-    """The middle of the stops just before and after each stop; NaN if none has a position."""
+def _neighbours(timetable: Timetable, points: Floats, chosen: Ints) -> tuple[Floats, Ints]:
+    """The middle of the positions called at just before and after some stops, and their number."""
     trip, stop = (timetable.calls[name].to_numpy() for name in ("trip", "stop"))
     onward = trip[1:] == trip[:-1]
     pairs = pd.unique(stop[:-1][onward].astype(np.int64) * len(points) + stop[1:][onward])
     one, other = np.divmod(pairs, len(points))
-    beside = pd.DataFrame(points[np.append(other, one)]).groupby(np.append(one, other)).mean()
-    return np.asarray(beside.reindex(range(len(points))).to_numpy())
+    beside = pd.DataFrame(points[np.append(other, one)]).assign(stop=np.append(one, other))
+    beside = beside.dropna().drop_duplicates().groupby("stop")
+    return beside.mean().reindex(chosen).to_numpy(), beside.size().reindex(chosen).fillna(
+        0
+    ).to_numpy()
