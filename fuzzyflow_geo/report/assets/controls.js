@@ -9,12 +9,12 @@ function buildControls(report) {
   );
   fill(
     byId("tools"),
-    network.stations.name.length > 0 && searchBox(report),
+    network.stations.name.length > 0 && stationSearch(report),
     layerSwitches(report),
     whole,
+    report.moreTools(),
   );
-  if (data.cases.length > 1) fill(byId("dock"), caseControl(report), readout(report));
-  if (data.cases[0]?.before) byId("tools").append(sideSwitch(report));
+  fill(byId("dock"), data.cases.length > 1 && [caseControl(report), readout(report)]);
 }
 
 function layerSwitches(report) {
@@ -24,8 +24,9 @@ function layerSwitches(report) {
     flow: hasFlow && "Flow",
     bottlenecks: hasFlow && !data.muted && "Bottlenecks",
     marks:
-      data.blocks.some((block) => block.rows?.some((row) => row.style)) &&
-      (data.pieces ? "Findings" : data.muted ? "Ranking" : report.side ? "Changes" : "Breaks"),
+      report.marksName ??
+      (data.blocks.some((block) => block.rows?.some((row) => row.style)) &&
+        (data.pieces ? "Findings" : data.muted ? "Ranking" : report.side ? "Changes" : "Breaks")),
     track: hasFlow ? "Idle track" : "Track",
     stations: "Stations",
     tiles: report.baseMap && "Base map",
@@ -33,7 +34,7 @@ function layerSwitches(report) {
   const box = (key) =>
     el("input", {
       type: "checkbox",
-      checked: true,
+      checked: report.shown[key],
       onchange: (event) =>
         report.update({ shown: { ...report.shown, [key]: event.target.checked } }),
     });
@@ -48,7 +49,7 @@ function layerSwitches(report) {
     el("div.menu", switches, unserved),
   );
   menu.addEventListener("keydown", (event) => event.key === "Escape" && (menu.open = false));
-  report.map.on("click movestart", () => (menu.open = false));
+  report.listen("click movestart", () => (menu.open = false));
   return menu;
 }
 

@@ -31,7 +31,7 @@ class Corridors {
   /** Where a row on some corridors lies. */
   place(chosen) {
     const shapes = Array.from(chosen, (corridor) => this.shape(corridor));
-    return { shapes, sections: this.sectionsOf(chosen) };
+    return { corridors: chosen, shapes, sections: this.sectionsOf(chosen) };
   }
 
   /** Low, mode and high are in `capacity` and `traffic`. What is unknown is undefined. */

@@ -103,6 +103,7 @@ function showWarnings() {
 }
 
 function buildPanel(report) {
+  for (const old of byId("lead").querySelectorAll(".block")) old.remove();
   byId("lead").append(...report.data.headline.map((block) => blockElement(block, report)));
   fill(
     byId("panel"),

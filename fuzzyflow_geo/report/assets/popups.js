@@ -82,6 +82,7 @@ function corridorFacts(report, corridor) {
   const closed = basis === "closed";
   const spare = capacity.map((own, i) => Math.max(own - (traffic?.[2 - i] ?? 0), 0));
   return [
+    ...report.leadingFacts(corridor),
     ...flowFacts(report, report.corridors.shape(corridor), closed ? null : spare),
     [
       `Capacity${afterText(report)}`,

@@ -36,13 +36,13 @@ class Report {
     this.scale = widthScale(data.cases, this.network);
     this.matrix = data.matrix && new Matrix(this);
     this.pieces = data.pieces && pieceStrokes(data.pieces);
-    this.baseMap = baseMapOf(data);
-    this.baseMap?.once("tileload", () => this.update({ hasTiles: true }));
+    this.baseMap = map.baseMap;
+    this.listen("baseload", () => this.update());
     this.layer = new SceneLayer(this.network).addTo(map);
     this.popup = L.popup({
       maxWidth: 320,
       minWidth: 210,
-      maxHeight: 300,
+      maxHeight: clamp(map.getSize().y - 130, 180, 380),
       autoPanPaddingTopLeft: [10, 60],
       className: "report-popup",
     });
@@ -79,7 +79,7 @@ class Report {
   /** Leave the map to another report. */
   remove() {
     for (const undo of this.undoings) undo();
-    for (const layer of [this.popup, this.layer, this.baseMap]) layer?.remove();
+    for (const layer of [this.popup, this.layer]) layer.remove();
   }
 
   /** Whether the map is too far out to tell a corridor's tracks apart. */
@@ -130,14 +130,28 @@ class Report {
     this.selected?.button?.removeAttribute("aria-current");
     Object.assign(this, changes);
     // A row's figures belong to its own case, so they must not outlive it.
-    if (newCase && this.describe) this.popup.setContent(this.describe());
+    if (newCase && this.describe) this.fillPopup(this.describe(), this.selected);
     else if (newCase) this.deselect();
     this.selected?.button?.setAttribute("aria-current", "true");
     for (const listener of this.listeners) listener();
     if (this.baseMap) this.shown.tiles ? this.baseMap.addTo(this.map) : this.baseMap.remove();
     const scene = this.scene();
-    drawLegend(this, scene);
+    this.drawLegend(scene);
     this.layer.show(scene);
+  }
+
+  drawLegend(scene) {
+    drawLegend(this, scene);
+  }
+
+  /** The tools after those that every page has. */
+  moreTools() {
+    return this.data.cases[0]?.before && sideSwitch(this);
+  }
+
+  /** What a corridor's popup says first. */
+  leadingFacts() {
+    return [];
   }
 
   deselect() {
@@ -165,7 +179,7 @@ class Report {
       stations: this.sceneStations(),
       track: shown.track &&
         !this.pieces && { style, colour: STYLES[style].colour, sections: this.trackSections() },
-      graticule: !(this.hasTiles && shown.tiles),
+      graticule: !(this.baseMap?.hasTiles && shown.tiles),
     };
   }
 
@@ -193,6 +207,7 @@ class Report {
       for (const number of numbers ?? []) include(network.stationRow.get(number), { role });
     }
     for (const station of this.matrix?.mapStations() ?? []) include(station.row, station);
+    for (const station of this.editor?.pickedStations() ?? []) include(station.row, station);
     if (this.found >= 0 && !chosen.get(this.found)?.role) include(this.found, { role: "Found" });
     for (const [number, , saturated, bottleneck] of state && !data.muted && this.side !== "change"
       ? state.hubs
@@ -259,13 +274,19 @@ class Report {
     const point = this.network.stationPoint(row);
     const describe = () => stationPopup(this, row);
     this.matrix?.chooseStation(row);
-    this.open({ point }, point, describe(), describe);
+    this.open({ point, stationRow: row }, point, describe(), describe);
   }
 
   /** `describe` makes the content anew when the case changes; without it the popup closes then. */
   open(selected, point, content, describe = null) {
-    this.popup.setLatLng(latLngOf(point)).setContent(content).openOn(this.map);
+    this.fillPopup(content, selected).setLatLng(latLngOf(point)).openOn(this.map);
     this.update({ selected, describe });
+  }
+
+  /** Only a served page has an `editor`. */
+  fillPopup(content, selected) {
+    this.editor?.addActions(content, selected);
+    return this.popup.setContent(content);
   }
 
   hit({ layerPoint }) {
@@ -281,8 +302,9 @@ class Report {
 
   click(event) {
     const { station, row, section } = this.hit(event) ?? {};
-    if (station !== undefined) this.openStation(station);
-    else if (row) {
+    if (station !== undefined) {
+      if (!this.editor?.pick(station)) this.openStation(station);
+    } else if (row) {
       const block = this.rowBlocks.find((own) => own.rows.includes(row));
       this.open(row, this.network.anchorOf(row), rowPopup(row, block));
     } else if (section !== undefined) {

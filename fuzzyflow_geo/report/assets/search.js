@@ -1,86 +1,110 @@
-// Finding a station by name, other name or code.
+// Finding a station by name, other name or code, or anything else in a list of names.
 
 const MOST_MATCHES = 8;
 
-function stationMatches(stations, query) {
-  stations.keys ??= stations.name.map((name, row) =>
-    [name, ...stations.otherNames[row].split(";"), ...stations.codes[row].split(";")].map(
-      searchable,
-    ),
-  );
+/** The rows whose `keys` best match a query. Among equals, those of more `weight` come first. */
+function bestMatches(keys, weight, query) {
   const wanted = searchable(query);
   if (!wanted) return [];
   const words = wanted.split(" ");
   const closeness = (key) =>
     key === wanted ? 3 : key.startsWith(wanted) ? 2 : +words.every((word) => key.includes(word));
-  return stations.keys
-    .map((keys, row) => ({ row, score: largest(keys.map(closeness)) }))
+  return keys
+    .map((own, row) => ({ row, score: largest(own.map(closeness)) }))
     .filter(({ score }) => score)
-    .sort((a, b) => b.score - a.score || stations.stops[b.row] - stations.stops[a.row])
+    .sort((a, b) => b.score - a.score || weight(b.row) - weight(a.row))
     .slice(0, MOST_MATCHES)
     .map(({ row }) => row);
 }
 
-function searchBox(report) {
-  const { stations } = report.network;
+/** The settings of a `searchBox` for stations. */
+function amongStations(stations) {
+  const namesOf = (name, row) => [
+    name,
+    ...stations.otherNames[row].split(";"),
+    ...stations.codes[row].split(";"),
+  ];
+  return {
+    find(query) {
+      stations.keys ??= stations.name.map((name, row) => namesOf(name, row).map(searchable));
+      return bestMatches(stations.keys, (row) => stations.stops[row], query);
+    },
+    describe: (row) => [stations.name[row], stations.codes[row].split(";")[0]],
+    none: `No station ${stations.leftOut ? "on the track " : ""}matches.`,
+  };
+}
+
+function stationSearch(report) {
+  return searchBox({
+    ...amongStations(report.network.stations),
+    id: "search",
+    listId: "matches",
+    label: "Find a station",
+    choose: (row) => report.goToStation(row),
+  });
+}
+
+/** `find` gives a text's matches, `describe` a match's name and detail, and `choose` takes one. */
+function searchBox({ id, listId = `${id}-matches`, label, hint = label, ...among }) {
   let [matches, active] = [[], 0];
-  const list = el("ul", {
-    id: "matches",
+  const list = el("ul.matches", {
+    id: listId,
     role: "listbox",
     hidden: true,
     onmousedown: (event) => event.preventDefault(),
   });
   const input = el("input", {
-    id: "search",
+    id,
     type: "search",
-    placeholder: "Find a station",
+    placeholder: hint,
     autocomplete: "off",
     spellcheck: "false",
     role: "combobox",
-    "aria-label": "Find a station",
-    "aria-controls": "matches",
+    "aria-label": label,
+    "aria-controls": listId,
     "aria-expanded": "false",
     oninput() {
-      [matches, active] = [stationMatches(stations, input.value), 0];
+      [matches, active] = [among.find(input.value), 0];
       show(input.value.trim() !== "");
     },
     onblur: () => show(false),
     onkeydown(event) {
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
       if (event.key === "Escape") show(false);
-      if (!matches.length || event.isComposing) return;
-      if (event.key === "Enter") choose(matches[active]);
-      if (!step) return;
+      if (!matches.length || event.isComposing || !(step || event.key === "Enter")) return;
       event.preventDefault();
+      if (!step) return choose(matches[active]);
       active = (active + step + matches.length) % matches.length;
       show(true);
     },
   });
 
   function show(open) {
-    const option = (row, i) =>
-      el(
+    const option = (row, i) => {
+      const [name, detail] = among.describe(row);
+      return el(
         "li",
         {
-          id: `match-${i}`,
+          id: `${listId}-${i}`,
           role: "option",
           "aria-selected": String(i === active),
           onclick: () => choose(row),
         },
-        el("bdi", stations.name[row]),
-        el("span.detail", stations.codes[row].split(";")[0]),
+        el("bdi", name),
+        el("span.detail", detail),
       );
-    const none = `No station ${stations.leftOut ? "on the track " : ""}matches.`;
-    fill(list, matches.length ? matches.map(option) : el("li.note", none));
+    };
+    fill(list, matches.length ? matches.map(option) : el("li.note", among.none));
     list.hidden = !open;
     input.setAttribute("aria-expanded", open);
-    input.setAttribute("aria-activedescendant", open && matches.length ? `match-${active}` : "");
+    const current = open && matches.length ? `${listId}-${active}` : "";
+    input.setAttribute("aria-activedescendant", current);
   }
 
   function choose(row) {
-    input.value = stations.name[row];
+    [input.value, matches] = [among.describe(row)[0], []];
     show(false);
-    report.goToStation(row);
+    among.choose(row);
   }
 
   return el("div.search", input, list);

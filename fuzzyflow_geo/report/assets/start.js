@@ -35,19 +35,27 @@ function start() {
 
 async function openReport(map, wasMoved) {
   const data = await unpack(byId("report-data").textContent);
-  const report = reportOf(map, data);
   const keepView = wasMoved();
-  addCredits(map, data, report.baseMap);
+  prepareBaseMap(map, data);
+  const report = data.serve ? new Workbench(map, data).report : showReport(reportOf(map, data));
+  if (!keepView) goHome(report);
+  followSize(map, data.focus);
+  followPrinting(map);
+  requestAnimationFrame(() => setTimeout(() => (byId("report").dataset.drawn = performance.now())));
+}
+
+function showReport(report) {
+  window.fuzzyflow.report = report;
   buildPanel(report);
   buildControls(report);
   report.update();
-  map.invalidateSize({ animate: false });
-  if (!keepView) fitBox(map, data.focus);
-  if (!keepView && !data.opensOnGap) report.homeZoom = map.getZoom();
-  followSize(map, data.focus);
-  followPrinting(report);
-  window.fuzzyflow.report = report;
-  requestAnimationFrame(() => setTimeout(() => (byId("report").dataset.drawn = performance.now())));
+  report.map.invalidateSize({ animate: false, pan: !report.editor });
+  return report;
+}
+
+function goHome(report) {
+  fitBox(report.map, report.data.focus);
+  if (!report.data.opensOnGap) report.homeZoom = report.map.getZoom();
 }
 
 /** The legend and totals change the map's size, and a notebook may show it only later. */
@@ -61,12 +69,12 @@ function followSize(map, focus) {
 }
 
 /** The browser takes its picture straight after this event, so the map must be redrawn within it. */
-function followPrinting(report) {
-  const { map } = report;
+function followPrinting(map) {
   const { retina } = L.Browser;
   let onScreen = null;
   addEventListener("beforeprint", () => {
     if (onScreen) return;
+    const { report } = window.fuzzyflow;
     onScreen = [map.getCenter(), map.getZoom()];
     const bounds = map.getBounds();
     const atHome = map.getZoom() === report.homeZoom;
