@@ -129,7 +129,7 @@ def test_the_answer_and_warnings_can_be_read_without_scripts(browser, kuzbass, t
     page.goto((tmp_path / "report.html").as_uri())
     text = page.inner_text("body")
     page.close()
-    assert str(stuck) in text and stuck.warnings[0] in text
+    assert stuck.headline in text and stuck.warnings[0] in text
 
 
 @pytest.mark.parametrize(
