@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,16 +13,25 @@ import shapely
 
 from fuzzyflow_geo.analysis.flows.demand import value_wording
 from fuzzyflow_geo.analysis.flows.station_sections import sections_at_stations
-from fuzzyflow_geo.analysis.scenarios.links import add_link
+from fuzzyflow_geo.analysis.scenarios.corridor_choice import (
+    CorridorIds,
+    corridors_along,
+    corridors_wording,
+)
+from fuzzyflow_geo.analysis.scenarios.links import add_link, names_a_link
 from fuzzyflow_geo.analysis.scenarios.scenario import AppliedChange, Change, Scenario
+from fuzzyflow_geo.analysis.scenarios.widening import with_added_capacity
 from fuzzyflow_geo.arrays import Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.io.gis.layers import read_areas
+from fuzzyflow_geo.network.corridors.filled_list import with_corridor_capacity
 from fuzzyflow_geo.network.corridors.pair_lines import PairLines
 from fuzzyflow_geo.network.corridors.sharing import equal_shares, flow_shares
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.rating.track_changes import with_tracks
 from fuzzyflow_geo.network.stations.places import find_station
+from fuzzyflow_geo.network.traffic.caveats import displaced_trains
 from fuzzyflow_geo.network.values.section_values import Values
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -29,16 +39,22 @@ from fuzzyflow_geo.phrases import counted, listed
 def apply_scenario(network: RailNetwork, scenario: Scenario) -> RailNetwork:
     """Change capacities, then add links, then close. Positions need ``with_points`` first."""
     editor = _Editor(network, scenario)
-    for kind, make in (("capacity", editor.rate), ("link", editor.link), ("close", editor.close)):
-        for change in scenario.changes:
-            if change.kind != kind:
-                continue
-            try:
-                scenario.applied.append(make(change))
-            except InputError as error:
-                if str(error).startswith(change.entry.label):
-                    raise
-                raise InputError(f"{change.entry.label}: {error}") from None
+    makers = {"capacity": editor.rate, "link": editor.link, "close": editor.close}
+    has_links = any(change.kind == "link" for change in scenario.changes)
+
+    def turn(change: Change) -> int:
+        if change.kind == "capacity":
+            return 2 if has_links and any(map(names_a_link, change.ids())) else 0
+        return 1 if change.kind == "link" else 3
+
+    for change in sorted(scenario.changes, key=turn):
+        try:
+            scenario.applied.append(makers[change.kind](change))
+        except InputError as error:
+            if str(error).startswith(change.entry.label):
+                raise
+            raise InputError(f"{change.entry.label}: {error}") from None
+    scenario.warnings += displaced_trains(network, editor.network)
     return editor.network.reading(scenario.files)
 
 
@@ -51,6 +67,10 @@ class _Editor:
     def _pair_lines(self) -> PairLines:
         return PairLines(self._original, self._scenario.warnings)
 
+    @cached_property
+    def _corridor_ids(self) -> CorridorIds:
+        return CorridorIds(self.network, self._scenario.warnings)
+
     def close(self, change: Change) -> AppliedChange:
         stations, station = self._stations(change), None
         if change.target == "station":
@@ -59,6 +79,9 @@ class _Editor:
             what = self._names(stations)
         elif change.target == "stretch":
             sections, what = self._pair_lines.between(*stations).sections, self._names(stations)
+        elif change.target == "corridor":
+            chosen, what = self._corridors(change)
+            sections = self.network.corridors.sections_of(chosen)
         else:
             sections, what = self._line(change) if change.target == "line" else self._area(change)
         values = self.network.lines.values
@@ -66,6 +89,8 @@ class _Editor:
         return AppliedChange("close", f"Closed {what}", sections, station)
 
     def rate(self, change: Change) -> AppliedChange:
+        if "tracks" in change.entry:
+            return self._set_tracks(change)
         adding = "add" in change.entry
         value = self.network.value(change.entry.required("add" if adding else "set"), "capacity")
         bounds, stations = bounds_of(value), self._stations(change)
@@ -74,6 +99,17 @@ class _Editor:
             self._limit_station(stations[0], bounds, adding)
             text = f"Throughput of {self._names(stations)} {amount}"
             return AppliedChange("capacity", text, np.zeros(0, dtype=np.int64), stations[0])
+        if change.target == "corridor":
+            chosen, what = self._corridors(change)
+            self.network = (
+                with_added_capacity(self.network, chosen, bounds)
+                if adding
+                else with_corridor_capacity(
+                    self.network, chosen, bounds.repeat(len(chosen), axis=1), "a scenario"
+                )
+            )
+            sections = self.network.corridors.sections_of(chosen)
+            return AppliedChange("capacity", f"Capacity of {what} {amount}", sections)
 
         values, track = self.network.lines.values, self.network.lines.track
         old, inside = values.capacity, np.zeros(0, dtype=np.int64)
@@ -110,12 +146,42 @@ class _Editor:
             self._scenario.warnings,
             one_way=entry.flag("one_way"),
         )
+        vars(self).pop("_corridor_ids", None)
         sections = np.arange(before, self.network.lines.track.section_count)
         return AppliedChange(
             "link",
             f"New link {self._names([start, end])} of capacity {value_wording(capacity)}",
             sections,
         )
+
+    def _set_tracks(self, change: Change) -> AppliedChange:
+        given, before = change.entry.required("tracks"), self.network
+        if not re.fullmatch(r"\d{1,6}(\.0*)?", str(given).strip()):
+            raise InputError(f"tracks is {given!r}. Give a whole number, such as 2.")
+        tracks, (chosen, what) = int(float(given)), self._corridors(change)
+        self.network = with_tracks(before, chosen, tracks)
+        present, sections = before.track_count.tracks[chosen], before.corridors.sections_of(chosen)
+        stated = before.corridors.reduce(np.logical_or, before.lines.values.capacity_given)[chosen]
+        text, warnings = f"{what} set to {counted(tracks, 'track')}", self._scenario.warnings
+        if (present == tracks).all():
+            warnings.append(f"{what} has {counted(tracks, 'track')} already, so nothing changes.")
+        elif (present > tracks).any() and (present < tracks).any():
+            wider = corridors_wording(before, chosen[present > tracks])
+            warnings.append(f"{text} takes tracks away from {wider}.")
+        if tracks and len(kept := chosen[stated & np.isnan(present)]):
+            warnings.append(
+                f"The given capacity of {corridors_wording(before, kept)} stays, as the number of "
+                "tracks that it was for is unknown. Give --tracks, or set the capacity."
+            )
+        return AppliedChange("capacity" if tracks else "close", text, sections)
+
+    def _corridors(self, change: Change) -> tuple[Ints, str]:
+        if change.target == "corridor":
+            chosen = self._corridor_ids.find(change.ids())
+            return chosen, corridors_wording(self.network, chosen)
+        stations = self._stations(change)
+        line = self._pair_lines.between(*stations)
+        return corridors_along(self._original, line, self._scenario.warnings), self._names(stations)
 
     def _limit_station(self, station: int, bounds: Floats, adding: bool) -> None:
         stations, name = self.network.station_set, self._names([station])
@@ -133,7 +199,7 @@ class _Editor:
         self.network = replace(self.network, station_set=limited)
 
     def _line(self, change: Change) -> tuple[Ints, str]:
-        wanted, lines = change.entry.text("line").strip(), self.network.lines
+        (wanted,), lines = change.ids(), self.network.lines
         sections = np.flatnonzero(lines.line_ids == wanted)
         if len(sections) and lines.share[sections].sum() < 0.999:
             self._scenario.warnings.append(

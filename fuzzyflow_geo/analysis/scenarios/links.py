@@ -9,10 +9,18 @@ import pandas as pd
 
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
+from fuzzyflow_geo.network.corridors.names import ID_PREFIX
 from fuzzyflow_geo.network.lines import Lines
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.section_values import Values
 from fuzzyflow_geo.phrases import figure
+
+_NEW = "new "
+
+
+def names_a_link(text: str) -> bool:
+    """Whether the id of a line or corridor is one that ``add_link`` gives."""
+    return text.removeprefix(ID_PREFIX).startswith(_NEW)
 
 
 def add_link(
@@ -65,7 +73,7 @@ def add_link(
         Values.concatenate([lines.values, added]),
         lines.attributes.reset_index(drop=True).reindex(range(len(lines.ids) + 1)),
         pd.concat(
-            [lines.ids.astype(object), pd.Series([f"new {' – '.join(names)}"])], ignore_index=True
+            [lines.ids.astype(object), pd.Series([f"{_NEW}{' – '.join(names)}"])], ignore_index=True
         ),
         np.append(lines.length, track.length[old:].sum()),
         lines.sources,

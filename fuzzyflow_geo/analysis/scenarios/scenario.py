@@ -1,4 +1,4 @@
-"""Scenarios as they are written: closures, changed capacities and new links."""
+"""Scenarios as they are written: closures, changed capacities and tracks, and new links."""
 
 from __future__ import annotations
 
@@ -15,16 +15,17 @@ from fuzzyflow_geo.network.values.toml_table import TomlTable
 
 ScenarioSource = str | os.PathLike[str] | Mapping[str, Any]
 MOST_CHANGES = 2000
+_NAMED = ("station", "corridor", "line", "area")
 _KEYS = {
-    "close": ("station", "from", "to", "line", "area"),
-    "capacity": ("station", "from", "to", "line", "set", "add"),
+    "close": ("station", "from", "to", "corridor", "line", "area"),
+    "capacity": ("station", "from", "to", "corridor", "line", "set", "add", "tracks"),
     "link": ("from", "to", "capacity", "cost", "one_way"),
 }
 
 
 @dataclass(frozen=True)
 class Change:
-    """One entry. ``target`` is "station", "stretch", "line" or "area"."""
+    """One entry. ``target`` is "station", "stretch", "corridor", "line" or "area"."""
 
     kind: str
     target: str
@@ -34,6 +35,18 @@ class Change:
     def places(self) -> list[str]:
         keys = {"station": ["station"], "stretch": ["from", "to"]}.get(self.target, [])
         return [self.entry.text(key).strip() for key in keys]
+
+    def ids(self) -> list[str]:
+        """The id of its line, or those of its corridors."""
+        if self.target != "corridor":
+            return [self.entry.text("line").strip()] if self.target == "line" else []
+        given = self.entry.required("corridor")
+        ids = list(given) if isinstance(given, list | tuple) else [given]
+        if not ids or not all(isinstance(text, str | int) for text in ids):
+            raise InputError(
+                f"{self.entry.label}: corridor is {given!r}. Give an id in quotes, or a list."
+            )
+        return [str(text).strip() for text in ids]
 
 
 @dataclass(frozen=True)
@@ -82,13 +95,18 @@ def read_scenario(sources: ScenarioSource | list[ScenarioSource]) -> Scenario:
 def _changes(top: TomlTable, folder: Path) -> Iterator[Change]:
     for kind, keys in _KEYS.items():
         for entry in top.tables(kind, allowed=keys):
-            targets = [key for key in ("station", "line", "area") if key in entry]
+            targets = [key for key in _NAMED if key in entry]
             targets += ["stretch"] if "from" in entry or "to" in entry else []
             if len(targets) != 1:
-                choices = [key for key in keys if key in ("station", "line", "area")]
+                choices = [key for key in keys if key in _NAMED]
                 raise InputError(
                     f"{entry.label}: give exactly one of: {'; '.join(['from and to', *choices])}."
                 )
-            if kind == "capacity" and ("set" in entry) == ("add" in entry):
-                raise InputError(f"{entry.label}: give either set or add.")
+            if kind == "capacity" and sum(key in entry for key in ("set", "add", "tracks")) != 1:
+                raise InputError(f"{entry.label}: give either set or add, or else tracks.")
+            if "tracks" in entry and targets[0] not in ("stretch", "corridor"):
+                raise InputError(
+                    f"{entry.label}: a {targets[0]} has no number of tracks. Name a corridor by "
+                    "its id, or the line between two stations."
+                )
             yield Change(kind, targets[0], entry, folder)

@@ -7,16 +7,23 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from fuzzyflow_geo.analysis.scenarios.corridor_choice import is_corridor_id
 from fuzzyflow_geo.errors import InputError
 
 Texts = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 # The last two dots of a run, so that a name may end in one.
 _BETWEEN = re.compile(r"\.\.(?!\.)|->|→")
+_NEXT_ID = re.compile(r"\s*,\s*(?=c:)", re.IGNORECASE)
 _AREA_FILE = re.compile(r"\.(shp|gpkg|geojson|json|kml|kmz|fgb|zip|gdb|parquet)$", re.IGNORECASE)
 
 
 def scenario_sources(
-    scenario: Any, close: Texts, set_capacity: Texts, add_capacity: Texts, add_link: Texts
+    scenario: Any,
+    close: Texts,
+    set_capacity: Texts,
+    add_capacity: Texts,
+    add_link: Texts,
+    set_tracks: Texts = None,
 ) -> list[Any]:
     """The scenarios given whole, and one mapping for the changes written in short."""
     entries = {
@@ -24,6 +31,8 @@ def scenario_sources(
         "capacity": [
             _assignment(text, flag, key)
             for given, flag, key in (
+                # Tracks come first, so that a capacity given beside them holds.
+                (set_tracks, "--set-tracks", "tracks"),
                 (set_capacity, "--set-capacity", "set"),
                 (add_capacity, "--add-capacity", "add"),
             )
@@ -55,7 +64,10 @@ def _area(text: str) -> dict[str, str] | None:
     return {"area": text} if is_file else None
 
 
-def _target(text: str) -> dict[str, str]:
+def _target(text: str) -> dict[str, Any]:
+    if is_corridor_id(text):
+        ids = _NEXT_ID.split(text)
+        return {"corridor": ids if len(ids) > 1 else text}
     if text.startswith("line:"):
         return {"line": text.removeprefix("line:")}
     ends = _BETWEEN.split(text)
@@ -66,10 +78,11 @@ def _target(text: str) -> dict[str, str]:
     return {"from": ends[0], "to": ends[1]} if len(ends) == 2 else {"station": text}
 
 
-def _assignment(text: str, flag: str, key: str) -> dict[str, str]:
+def _assignment(text: str, flag: str, key: str) -> dict[str, Any]:
     what, _, value = text.rpartition("=")
     if not what:
-        raise InputError(f"{flag} {text!r} has no value. Write it like Topki..Proektnaya=30.")
+        example = f"Topki..Proektnaya={2 if key == 'tracks' else 30}"
+        raise InputError(f"{flag} {text!r} has no value. Write it like {example}.")
     return _target(what) | {key: value}
 
 
