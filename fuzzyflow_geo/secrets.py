@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
+import subprocess
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import unquote
@@ -86,6 +88,12 @@ def guarded_words(words: Iterable[str]) -> list[str]:
         attached = flag.startswith("-") and _is_raw_address(value)
         safe += [flag, guarded(value)] if attached else [guarded(word)]
     return safe
+
+
+def shell_line(words: list[str]) -> str:
+    """A command line as a report may quote it."""
+    words = without_private_options(guarded_words(words))
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def without_private_options(words: list[str]) -> list[str]:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-import shlex
-import subprocess
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -18,7 +16,7 @@ from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.exports import check_export, holds_context, write_layers
 from fuzzyflow_geo.report.telling import as_json, as_text, layers_of
-from fuzzyflow_geo.secrets import guarded_words, without_private_options
+from fuzzyflow_geo.secrets import shell_line
 
 _INPUT_OPTIONS = (
     "source",
@@ -64,7 +62,7 @@ def write_map(result: Result, args: Namespace) -> None:
         from fuzzyflow_geo.report.page import write_page
         from fuzzyflow_geo.report.tiles import tiles_warnings
 
-        write_page(result, args.map, tiles=args.tiles, command=_command_line(args.argv))
+        write_page(result, args.map, tiles=args.tiles, command=shell_line(args.argv))
         console.tell(f"Wrote {args.map}")
         console.warn(tiles_warnings(args.tiles))
 
@@ -89,8 +87,3 @@ def show(result: Result, args: Namespace) -> None:
 def deliver(result: Result, args: Namespace) -> None:
     write_files(result, args)
     show(result, args)
-
-
-def _command_line(argv: list[str]) -> str:
-    words = without_private_options(guarded_words(argv))
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
