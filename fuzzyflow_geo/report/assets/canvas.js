@@ -1,17 +1,23 @@
 // One Leaflet layer that paints the whole scene. Leaflet's canvas renderer sizes it and animates
 // its zoom; a layer for each section would be far too slow for a country.
 
+// In pixels. A click this near a station means it, whatever neighbour or label is there too.
+const ON_THE_DOT = 8;
+
 const SceneLayer = L.Canvas.extend({
   options: { padding: 0.15, pane: "report" },
 
-  initialize(network) {
+  /** `moreRows` gives rows to draw over every scene. */
+  initialize(network, moreRows) {
     L.Canvas.prototype.initialize.call(this);
-    this.network = network;
+    Object.assign(this, { network, moreRows });
     this.painted = { labels: [], targets: [] };
   },
 
   show(scene) {
-    this.scene = scene;
+    const more = this.moreRows();
+    const marks = [...scene.marks, ...rowStrokes(more, scene.byCorridor)];
+    this.scene = { ...scene, marks, rows: [...scene.rows, ...more] };
     this._redraw();
   },
 
@@ -42,8 +48,13 @@ const SceneLayer = L.Canvas.extend({
 
   /** The topmost station or row at a point of the layer, or else the nearest section. */
   find({ x, y }, preferred, others) {
-    const target = this.painted.targets.findLast(({ box }) => overlap(box, [x, y, x, y]));
-    if (target) return target;
+    const hits = this.painted.targets.filter(({ box }) => overlap(box, [x, y, x, y])).reverse();
+    const away = ({ station }) => {
+      if (station === undefined) return ON_THE_DOT;
+      const [px, py] = this.frame.pixel(this.network.stationPoint(station));
+      return Math.min(Math.hypot(px - x, py - y), ON_THE_DOT);
+    };
+    if (hits.length) return hits.sort((a, b) => away(a) - away(b))[0];
     for (const sections of [preferred, others]) {
       const section = this.network.nearestSection(
         this.frame.cell(x, y),

@@ -14,6 +14,7 @@ function buildControls(report) {
     whole,
     report.moreTools(),
   );
+  byId("dock").className = "";
   fill(byId("dock"), data.cases.length > 1 && [caseControl(report), readout(report)]);
 }
 
@@ -114,7 +115,9 @@ function readout(report) {
   const output = el("div", { id: "readout", role: "status" });
   report.onChange(() => {
     const { state, currentCase, side } = report;
-    const before = side === "change" ? currentCase.before : null;
+    // On a served page, the form pushes the table of before and after out of sight.
+    const compared = side === "change" || (side === "after" && report.editor);
+    const before = compared ? currentCase.before : null;
     const total = ([name, value, unit], i) => {
       const old = before?.totals[i]?.[0] === name && el("span.old", `${before.totals[i][1]} → `);
       return el("p.total", el("span.detail", name), old, el("b", value), " ", el("bdi", unit));

@@ -38,7 +38,7 @@ class Report {
     this.pieces = data.pieces && pieceStrokes(data.pieces);
     this.baseMap = map.baseMap;
     this.listen("baseload", () => this.update());
-    this.layer = new SceneLayer(this.network).addTo(map);
+    this.layer = new SceneLayer(this.network, () => this.editor?.marks(this) ?? []).addTo(map);
     this.popup = L.popup({
       maxWidth: 320,
       minWidth: 210,

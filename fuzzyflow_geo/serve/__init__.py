@@ -1,0 +1,1 @@
+"""Questions asked on the map: a local server for the report's own page."""
