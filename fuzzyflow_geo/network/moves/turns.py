@@ -94,7 +94,8 @@ class Turns:
         stations = self._network.station_set
         open_line = pd.Series(stations.names, dtype=object).str.fullmatch(_POSITION).to_numpy(bool)
         kinds = tag_values(stations.features, stations.first_feature, "railway")
-        return ~(open_line if kinds is None else open_line | kinds.isin(_JUNCTIONS).to_numpy())
+        junction = False if kinds is None else kinds.isin(_JUNCTIONS).to_numpy()
+        return np.asarray(~(open_line | junction))
 
     @cached_property
     def _is_all_chords(self) -> bool:
