@@ -1,8 +1,9 @@
 // The map of corridors, in one of the themes of map/utilisation_themes.py at a time.
 
-const MOST_PLATES = 8;
+const PIXELS_PER_PLATE = 120000;
 const PLATES_APART = 110;
 const LIKELIEST = 1;
+const LIGHTEST_USE = 2;
 
 const lookOf = ({ label, colour, width, dashed }) => ({
   label,
@@ -27,7 +28,7 @@ class UtilisationReport extends Report {
     for (const { name, bands } of this.own.themes) {
       bands.forEach((band, nth) => (STYLES[`${name}${nth}`] = lookOf(band)));
     }
-    this.listen("moveend", () => this.own.use && this.layer.show(this.scene()));
+    this.listen("moveend", () => this.layer.scene && this.layer.show(this.scene()));
   }
 
   /** The entry of a theme's list that is for the chosen case. Some themes have only one. */
@@ -51,7 +52,15 @@ class UtilisationReport extends Report {
 
   scene() {
     const scene = super.scene();
-    return { ...scene, byCorridor: true, flows: this.strokes(), rows: this.plates() };
+    const strokes = this.strokes();
+    // Labels keep clear of marks, and so of the lines that matter most.
+    const matters = ({ rank }) => this.showsUse && rank > LIGHTEST_USE;
+    const [flows, marks] = [strokes.filter((own) => !matters(own)), strokes.filter(matters)];
+    return { ...scene, byCorridor: true, flows, marks, rows: this.plates() };
+  }
+
+  get showsUse() {
+    return this.theme.name === "Use";
   }
 
   get halo() {
@@ -84,17 +93,18 @@ class UtilisationReport extends Report {
 
   /** The use of the fullest corridors in view, far enough apart to be told from each other. */
   plates() {
-    if (!this.theme.halo || !this.shown.marks) return [];
+    if (!this.showsUse || !this.shown.marks) return [];
     const band = this.ofCase(this.theme.band);
     const [apart, inView, plates] = [new Spacing(PLATES_APART), this.map.getBounds(), []];
+    const { x: width, y: height } = this.map.getSize();
     for (const row of this.listed.rows) {
-      if (plates.length === MOST_PLATES) break;
+      if (plates.length >= (width * height) / PIXELS_PER_PLATE) break;
       const place = latLngOf(this.network.anchorOf(row));
       if (!row.labels || !inView.contains(place)) continue;
       const { x, y } = this.map.project(place);
       if (!apart.claim(x, y)) continue;
       const style = `${this.theme.name}${band[row.corridors[0]]}`;
-      plates.push({ ...row, style, badge: row.labels[this.caseIndex], listedAs: row });
+      plates.push({ ...row, style, label: row.labels[this.caseIndex], listedAs: row });
     }
     return plates;
   }
@@ -131,16 +141,12 @@ class UtilisationReport extends Report {
     const { theme, halo, own } = this;
     const lengths = this.ofCase(theme.lengths);
     const entry = (look, text) => el("li", swatch(look), text);
-    const sample = ([text, width]) => {
-      const [canvas, context] = sharpCanvas(26, 16);
-      strokePaths(context, [[6, 8, 20, 8]], "#7d8894", width);
-      return el("li", canvas, `${text} ${this.data.unit}`);
-    };
+    const widths = `Wider with more traffic, up to ${own.mostTrains} ${this.data.unit}`;
     const entries = [
       el("li.subject", theme.title),
       theme.bands.map((band, nth) => lengths[nth][0] > 0 && entry(lookOf(band), band.label)),
       halo && entry({ colour: halo.colour, width: 10, under: true }, halo.label),
-      theme.halo && own.samples?.map(sample),
+      this.showsUse && own.use && el("li", widths),
     ];
     fill(byId("legend"), el("ul", entries));
   }

@@ -21,7 +21,8 @@ from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.grid import Grid, box_around
 from fuzzyflow_geo.report.map.packing import Json, coded
-from fuzzyflow_geo.report.map.utilisation_themes import Theme, themes_of, train_width
+from fuzzyflow_geo.report.map.utilisation_names import main_stations
+from fuzzyflow_geo.report.map.utilisation_themes import Theme, themes_of
 from fuzzyflow_geo.solvers.chains import Chains
 
 MOST_ROWS = 500
@@ -58,23 +59,6 @@ def corridors_view(result: CorridorsResult, grid: Grid) -> View:
     return View(headline, blocks, box_around(cells), cases, stations, extra)
 
 
-def main_stations(result: CorridorsResult) -> Ints:
-    """The stations on these corridors: a way's ends, then by the trains or tracks that meet."""
-    network, chosen = result.network, result.chosen
-    corridors, count, stops = network.corridors, network.track_count, network.stops
-    weight = np.nan_to_num(count.tracks, nan=1) * ~count.service + 1e-3
-    if result.use:
-        weight = np.nan_to_num(result.use.traffic[1]) + weight / 1000
-    sites = np.append(corridors.tail[chosen], corridors.head[chosen])
-    station, size = network.corridor_names.station_at[sites] + 1, len(network.station_set)
-    meeting = np.bincount(station, np.tile(weight[chosen], 2), size + 1)[1:]
-    # A station with many tracks of its own is a town's main one, and no halt on a busy line.
-    claims = np.sqrt(meeting) * np.bincount(stops.station, minlength=size)
-    if journey := result.journey:
-        claims[[*journey.origins, *journey.destinations]] = np.inf
-    return np.argsort(-claims, kind="stable")[: np.count_nonzero(claims)]
-
-
 def _theme_data(result: CorridorsResult, theme: Theme) -> Json:
     chosen = result.chosen
     length = result.network.corridors.length[chosen]
@@ -91,9 +75,8 @@ def _theme_data(result: CorridorsResult, theme: Theme) -> Json:
 
 
 def _use_data(use: Use, chosen: Ints) -> Json:
-    """What a popup adds to a corridor's own figures, and the legend's samples of width."""
+    """What a popup adds to a corridor's own figures, and what the widest line stands for."""
     most = float(np.nanmax(use.traffic[1, chosen]))
-    samples = np.array([float(f"{most / part:.1g}") for part in (5, 1.3)])
     loads, position = np.unique(
         np.nan_to_num([*use.share, use.possibly_over], nan=-1, posinf=np.inf),
         axis=1,
@@ -105,7 +88,7 @@ def _use_data(use: Use, chosen: Ints) -> Json:
     ]
     return {
         "use": {"codes": position.ravel(), "values": texts},
-        "samples": list(zip(map(amount_text, samples), train_width(samples, most), strict=True)),
+        "mostTrains": amount_text(most),
     }
 
 

@@ -12,7 +12,8 @@ from fuzzyflow_geo.phrases import degree
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.json_form import Json, rows_json
-from fuzzyflow_geo.report.map.corridors_view import corridors_view, main_stations
+from fuzzyflow_geo.report.map.corridors_view import corridors_view
+from fuzzyflow_geo.report.map.utilisation_names import main_stations
 from fuzzyflow_geo.report.map.utilisation_themes import themes_of
 from fuzzyflow_geo.report.plot.sketch import Mark, Sketch
 from fuzzyflow_geo.report.teller import Teller

@@ -30,8 +30,8 @@
       <symbol type="line" name="2">
         <layer class="SimpleLine" pass="2">
           <Option type="Map">
-            <Option type="QString" name="line_color" value="125,136,148,255"/><Option type="QString" name="line_width" value="0.5"/>
-            <Option type="QString" name="line_style" value="dash"/><Option type="QString" name="joinstyle" value="round"/>
+            <Option type="QString" name="line_color" value="119,131,143,255"/><Option type="QString" name="line_width" value="0.5"/>
+            <Option type="QString" name="capstyle" value="round"/><Option type="QString" name="joinstyle" value="round"/>
           </Option>
         </layer>
       </symbol>

@@ -7,7 +7,7 @@
       <rule symbol="4" label="50 to 75%" filter="use &gt;= 0.5 AND use &lt; 0.75"/>
       <rule symbol="3" label="25 to 50%" filter="use &gt;= 0.25 AND use &lt; 0.5"/>
       <rule symbol="2" label="Under 25%" filter="use &gt; 0 AND use &lt; 0.25"/>
-      <rule symbol="1" label="No trains" filter="use = 0"/>
+      <rule symbol="1" label="No trains listed" filter="use = 0"/>
       <rule symbol="0" label="Traffic unknown" filter="traffic IS NULL"/>
     </rules>
     <symbols>
