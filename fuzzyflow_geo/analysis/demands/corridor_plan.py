@@ -10,6 +10,7 @@ from fuzzyflow_geo.analysis.demands.demand_set import DemandSet
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying, corridor_cost
+from fuzzyflow_geo.network.corridors.filled_figures import corridor_capacities
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.demands.plan import BOTH, TrafficPlan
@@ -42,7 +43,9 @@ class CorridorPlan:
     def plan(self) -> TrafficPlan:
         network, corridors, detour = self.network, self.network.corridors, self.max_detour
         tail, head = self._place[corridors.tail], self._place[corridors.head]
-        is_open = self._carried(np.ones(network.lines.track.section_count)) > 0
+        # A detour is not measured against a line that can never carry anything.
+        most = network.lines.values.capacity[2]
+        is_open = self._carried(most if detour else np.ones(len(most))) > 0
         is_open &= ~self._closed_sites()[np.array([corridors.tail, corridors.head])].any(axis=0)
         return TrafficPlan(
             Graph(len(self._place), tail, head, is_open[1], is_open[2], self._hubs),
@@ -68,10 +71,8 @@ class CorridorPlan:
 
     @cached_property
     def given(self) -> Bools:
-        """Whether each element's capacity was given for all its running track."""
-        network, values = self.network, self.network.lines.values
-        siding = values.service & ~network.track_count.service[network.corridors.of_section]
-        given = network.corridors.reduce(np.logical_and, values.capacity_given | siding)
+        """Whether each element's capacity was given, and not assumed."""
+        given = corridor_capacities(self.network).given
         return np.append(given, np.ones(len(self._hubs), dtype=bool))
 
     def per_element(self, of_corridors: Floats) -> Floats:

@@ -33,8 +33,10 @@ class Outcome:
     before: Outcome | None = None
 
     @property
-    def worth_column(self) -> str:
-        return "saving" if self.answer.bottlenecks.is_cost else "gain"
+    def _worth(self) -> dict[str, Floats]:
+        bottlenecks = self.answer.bottlenecks
+        name = "saving" if bottlenecks.is_cost else "gain"
+        return {name: bottlenecks.worth, f"{name}_max": bottlenecks.at_most}
 
     @cached_property
     def load_before(self) -> Floats:
@@ -79,7 +81,7 @@ class Outcome:
             use=loads.use[first],
             demands=np.bincount(pairs // count, minlength=len(loads.use))[first],
             bottleneck=pd.arrays.IntegerArray(group + 1, mask=group < 0),
-            **{self.worth_column: np.append(answer.bottlenecks.worth, 0.0)[group]},
+            **{name: np.append(values, 0.0)[group] for name, values in self._worth.items()},
             stops_growth=answer.growth_group[first] >= 0,
         )
         if self.before:
@@ -105,14 +107,11 @@ class Outcome:
 
     @cached_property
     def bottleneck_table(self) -> pd.DataFrame:
-        answer, worth = self.answer, self.worth_column
+        answer = self.answer
         table = self.grouped(answer.bottlenecks.of_element, answer.loads)[0]
         table.insert(0, "bottleneck", np.arange(len(table)) + 1)
         blocked = np.bincount(answer.bottlenecks.blocking + 1, answer.left, len(table) + 1)[1:]
-        return table.assign(
-            **{worth: answer.bottlenecks.worth, f"{worth}_max": answer.bottlenecks.at_most},
-            blocks=blocked,
-        )
+        return table.assign(**self._worth, blocks=blocked)
 
     @cached_property
     def growth_table(self) -> pd.DataFrame:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Real
 
 import pandas as pd
 
@@ -15,6 +13,7 @@ from fuzzyflow_geo.analysis.demands.corridor_plan import CorridorPlan
 from fuzzyflow_geo.analysis.demands.demand_set import DemandSet, find_demands
 from fuzzyflow_geo.analysis.demands.outcome import Outcome
 from fuzzyflow_geo.analysis.demands.result import AssignResult
+from fuzzyflow_geo.analysis.flows.detours import check_max_detour
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
@@ -37,6 +36,7 @@ def assign(
     set_capacity: Texts = None,
     add_capacity: Texts = None,
     add_link: Texts = None,
+    set_tracks: Texts = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> AssignResult:
     """Find whether many demands fit together, how far they could grow, and their cheapest routes.
@@ -51,7 +51,7 @@ def assign(
     max_detour
         Keep each demand to corridors on some route at most this many times as long as its
         shortest.
-    scenario, close, set_capacity, add_capacity, add_link
+    scenario, close, set_capacity, add_capacity, add_link, set_tracks
         As for ``max_flow``. The result's ``baseline`` is then the answer without the changes.
     progress
         Called often, with the steps done and the steps in all.
@@ -75,12 +75,11 @@ def assign(
     >>> ff.assign(network, plan).fits
     True
     """
-    sources = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
+    sources = (
+        scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks) or None
+    )
     arguments = quotable(demands=demands, max_detour=max_detour, scenario=sources)
-    if max_detour is not None and not (isinstance(max_detour, Real) and 1 <= max_detour < math.inf):
-        raise InputError(
-            f"--max-detour is {max_detour!r}. Give a factor of 1 or more, such as 1.5."
-        )
+    check_max_detour(max_detour)
     if not isinstance(demands, str | os.PathLike | pd.DataFrame):
         raise InputError(f"The demands are a {type(demands).__name__}. Give a file or a DataFrame.")
     changes = read_scenario(sources) if sources else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import console, options
 from fuzzyflow_geo.cli.command import Command
 from fuzzyflow_geo.cli.loading import load
@@ -23,18 +24,17 @@ def _add_arguments(parser: ArgumentParser) -> None:
         "--max-detour",
         type=float,
         metavar="F",
-        help="keep each demand to routes about F times as long as its shortest, or less",
+        help="give each demand only corridors on routes at most F times as long as its shortest",
     )
     add_scenario(parser)
     options.on_network(parser, "--demands FILE ")
 
 
 def _assign(args: Namespace) -> None:
-    from fuzzyflow_geo.analysis.demands.question import assign
     from fuzzyflow_geo.cli.outputs import deliver
 
     choices = {"max_detour": args.max_detour, "scenario": scenario_of(args)}
-    result = assign(load(args), args.demands, progress=console.ProgressLine(), **choices)
+    result = ff.assign(load(args), args.demands, progress=console.ProgressLine(), **choices)
     deliver(result, args)
     if not result.fits:
         left = f"{figure(result.left_behind.mode)} {result.unit}"

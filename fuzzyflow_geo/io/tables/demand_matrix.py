@@ -17,6 +17,7 @@ from fuzzyflow_geo.io.tables.table import TOTALS, Table, TableSource, read_sheet
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.phrases import listed
 
+_ROWS_LOOKED_AT = 1000
 _NO_DEMAND = ["", "-", "–", "—", "x", "X", "×"]
 _DESTINATIONS_DOWN = re.compile(r"(to|dest\w*)\W+(from|orig\w*)\W*", re.IGNORECASE)
 
@@ -54,28 +55,31 @@ def matrix_as_rows(source: TableSource, is_station: Callable[[str], bool]) -> Ta
 
 
 def _corner(sheet: Sheet, is_station: Callable[[str], bool]) -> tuple[int, int] | None:
-    """The row of the header, and the column of names: most headings must be stations or rows."""
+    """The row of the header, and the column of names. Headings are stations, or name rows too."""
     for top, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        below = [other for other in sheet.rows[top + 1 :] if sum(map(bool, other[:50])) > 1][:1]
-        if not below or not any(row):
+        rest = sheet.rows[top + 1 : top + _ROWS_LOOKED_AT]
+        below = next((other for other in rest if sum(map(bool, other)) > 1), None)
+        if below is None or not any(row):
             continue
-        left = next(at for at, cell in enumerate(below[0]) if cell)
+        left = next(at for at, cell in enumerate(below) if cell)
         headings = [cell for cell in row[left + 1 :] if cell and not _is_total(cell)]
-        side = {other[left] for other in sheet.rows[top + 1 :] if len(other) > left}
+        side = {other[left] for other in rest if len(other) > left}
         known = [cell in side or is_station(cell) for cell in headings[:50]]
-        # Under a header of stations come figures. More names would make it a list with no header.
-        named = any(
-            re.search(r"[^\W\d]{2}", cell) and is_station(cell)
-            for cell in below[0][left + 1 : left + 2]
-        )
-        if 2 * sum(known) > len(known) and not named:
+        # Under a header of stations come figures. More stations would make it a list of pairs.
+        first = below[left + 1]
+        if re.search(r"[^\W\d]{2}", first) and not re.search(r"\d", first):
+            continue
+        if 2 * sum(known) > len(known) or (any(known) and not (first and is_station(first))):
             return top, left
     return None
 
 
 def _cells(sheet: Sheet, top: int, left: int, source: str) -> tuple[pd.DataFrame, list[Note]]:
     numbers = np.array(sheet.numbers or range(top + 2, len(sheet.rows) + 1))
-    grid = pd.DataFrame(sheet.rows[top:], dtype=object).fillna("").to_numpy()[:, left:]
+    width = max(map(len, sheet.rows[top:]))
+    limits.check_count(source, width * len(numbers), limits.MAX_TABLE_CELLS, "cells")
+    padded = [row + [""] * (width - len(row)) for row in sheet.rows[top:]]
+    grid = np.array(padded, dtype=object)[:, left:]
     across, down, cells = grid[0, 1:], grid[1:, 0], grid[1:, 1:]
     filled = ~pd.DataFrame(cells).isin(_NO_DEMAND).to_numpy()
     notes = []

@@ -5,7 +5,9 @@ const useText = (use) => `${use < 1 ? clamp(Math.round(100 * use), use > 0, 99) 
 
 function demandRow(plan, demand, key) {
   const { demands } = plan;
-  const [wanted, carried, left] = ["demand", "carried", "left_behind"].map((name) => demands[name][demand]);
+  const [wanted, carried, left] = ["demand", "carried", "left_behind"].map(
+    (name) => demands[name][demand],
+  );
   const blocked = cell(demands.blocked_at, demand);
   const row = { title: pairOf(plan, demand), value: figure(wanted), caption: "wanted" };
   if (left > 0) {
@@ -43,7 +45,10 @@ function demandsList(block, report) {
     show(block.items.filter((_, i) => words.every((word) => texts[i].includes(word))));
   };
   const name = "Find a demand by its stations";
-  return [el("input.filter", { type: "search", placeholder: name, "aria-label": name, oninput }), holder];
+  return [
+    el("input.filter", { type: "search", placeholder: name, "aria-label": name, oninput }),
+    holder,
+  ];
 }
 
 function corridorsList({ items }, report) {
@@ -87,6 +92,7 @@ function partCard(report) {
   const own = (name) => parts[name]?.[part];
   const bounds = ["cap_min", "capacity", "cap_max"].map(own);
   const [from, to] = parts.ends.map((column) => cell(column, part));
+  const [corridor] = report.corridorsOf(part).map((number) => report.corridors.get(number));
   const bottleneck = report.bottlenecks[own("bottleneck")];
   const facts = [
     ["Flow", `${figure(own("flow"))} ${data.unit}, ${useText(own("use"))} full`],
@@ -97,9 +103,16 @@ function partCard(report) {
         ]
       : []),
     own("flow_before") >= 0 && ["Flow before", figure(own("flow_before"))],
-    ["Capacity", `${fuzzyText(bounds, data.unit)}, ${own("given") ? "given" : "assumed"}`],
-    own("length_m") > 0 && ["Length", distance(own("length_m"))],
-    bottleneck && [`Bottleneck ${bottleneck.badge}`, `one more: ${bottleneck.value} ${bottleneck.caption}`],
+    [
+      corridor?.traffic ? "Spare capacity" : "Capacity",
+      `${fuzzyText(bounds, data.unit)}, ${own("given") ? "given" : "assumed"}`,
+    ],
+    corridor && ["Size", `${tracksText(corridor.tracks)}, ${distance(own("length_m"))}`],
+    corridor && ["Id", corridor.id],
+    bottleneck && [
+      `Bottleneck ${bottleneck.badge}`,
+      `${bottleneck.value} ${bottleneck.caption} if its capacity were 1 higher`,
+    ],
     own("stopsGrowth") && ["Stops growth", "yes"],
   ];
   const flows = new Map();
@@ -113,14 +126,20 @@ function partCard(report) {
     const row = { title: pairOf(plan, demand), value: figure(flow), caption };
     return rowButton({ ...row, share: flow / own("flow") }, () => report.chooseDemand(demand));
   };
-  return [[own("name")], facts, el("h2", users.length ? "Who uses it" : "No demand uses it"), growingList(users.length, build)];
+  return [
+    [own("name")],
+    facts,
+    el("h2", users.length ? "Who uses it" : "No demand uses it"),
+    growingList(users.length, build),
+  ];
 }
 
 function demandCard(report) {
   const { plan, data, chosen } = report;
   const { routes } = plan;
   const own = (name) => plan.demands[name]?.[chosen.demand];
-  const before = (name) => own(`${name}_before`) >= 0 ? `, before ${figure(own(`${name}_before`))}` : "";
+  const before = (name) =>
+    own(`${name}_before`) >= 0 ? `, before ${figure(own(`${name}_before`))}` : "";
   const facts = [
     ["Demand", fuzzyText(["demand_min", "demand", "demand_max"].map(own), data.unit)],
     ["Carried", figure(own("carried")) + before("carried")],
@@ -139,7 +158,12 @@ function demandCard(report) {
     };
     return rowButton(row, () => report.showRoute(route));
   };
-  return [pairOf(plan, chosen.demand), facts, chosen.routes.length > 0 && el("h2", "Its routes"), growingList(chosen.routes.length, build)];
+  return [
+    pairOf(plan, chosen.demand),
+    facts,
+    chosen.routes.length > 0 && el("h2", "Its routes"),
+    growingList(chosen.routes.length, build),
+  ];
 }
 
 Object.assign(BLOCKS, { demands: demandsList, corridors: corridorsList, chosen: chosenCard });

@@ -3,7 +3,7 @@
 Object.assign(STYLES, {
   otherDemands: { label: "Other demands", colour: "#b9c6d2" },
   routeBefore: { label: "Route before the changes", colour: "#c2570c", dash: [2, 7] },
-  route: { label: "Routes of the choice", colour: "#6b3fa0" },
+  route: { label: "Chosen routes", colour: "#6b3fa0" },
 });
 
 const sliceOf = (items, starts, i) => Array.from(items.slice(starts[i], starts[i + 1]));
@@ -15,28 +15,37 @@ class AssignReport extends Report {
     const { parts } = (this.plan = data.assign);
     this.chosen = null;
     this.side = parts.flow_before ? "after" : null;
+    this.marksName = this.side && "Changes";
+    this.firstHub = parts.starts.length - 1;
     this.partOf = new Map();
-    for (const part of numbersTo(parts.flow.length)) {
-      for (const section of this.sectionsOf([part])) this.partOf.set(section, part);
+    for (const part of numbersTo(this.firstHub)) {
+      for (const shape of this.shapesOf(part)) this.partOf.set(shape, part);
     }
-    this.firstHub = parts.flow.length - parts.points.length;
     for (const row of this.rowBlocks.flatMap((block) => block.rows)) {
       if (row.parts) Object.assign(row, this.placeOf(Array.from(row.parts)));
     }
     this.bottlenecks = this.rowBlocks.find(({ key }) => key === "bottlenecks")?.rows ?? [];
     const most = largest([...parts.flow, ...(parts.flow_before ?? [])]) || 1;
     const widest = this.network.isSketch ? WIDEST : WIDEST * 0.6;
-    this.scale = { most, width: (flow) => Math.max(1.5, Math.round((2 * widest * flow) / most) / 2) };
+    this.scale = {
+      most,
+      width: (flow) => Math.max(1.5, Math.round((2 * widest * flow) / most) / 2),
+    };
   }
 
-  sectionsOf(chosen) {
-    const { sections, starts } = this.plan.parts;
-    return chosen.flatMap((part) => sliceOf(sections, starts, part));
+  corridorsOf(part) {
+    const { corridors, starts } = this.plan.parts;
+    return part < this.firstHub ? sliceOf(corridors, starts, part) : [];
   }
 
-  placeOf(chosen) {
-    const sections = this.sectionsOf(chosen);
-    return sections.length ? { sections } : { point: this.plan.parts.points[chosen[0] - this.firstHub] };
+  shapesOf(part) {
+    return this.corridorsOf(part).map((corridor) => this.corridors.shape(corridor));
+  }
+
+  placeOf(parts) {
+    const corridors = parts.flatMap((part) => this.corridorsOf(part));
+    if (corridors.length) return this.corridors.place(corridors);
+    return { point: this.plan.parts.points[parts[0] - this.firstHub] };
   }
 
   choose(chosen, selected = null) {
@@ -61,9 +70,14 @@ class AssignReport extends Report {
     const ends = demands.ends.map((end) => this.network.stationRow.get(end[demand]));
     const segment = ends.map((row) => this.network.stationPoint(row));
     const block = this.bottlenecks[demands.blockedBy[demand]];
-    const left = demands.left_behind[demand] > 0 ? { ...block, button: null, segment } : null;
-    this.frame([{ segment }, this.placeOfRoutes(now), this.placeOfRoutes(before, routesBefore)]);
-    this.choose({ demand, ends, routes: now, before }, left);
+    const left = demands.left_behind[demand] > 0 ? { segment, point: block?.point } : null;
+    this.frame([
+      { segment },
+      block ?? {},
+      this.placeOfRoutes(now),
+      this.placeOfRoutes(before, routesBefore),
+    ]);
+    this.choose({ demand, ends, routes: now, before, block }, left);
   }
 
   showRoute(route) {
@@ -71,7 +85,7 @@ class AssignReport extends Report {
   }
 
   placeOfRoutes(chosen, routes = this.plan.routes) {
-    return { sections: this.sectionsOf([...flowsByPart(routes, chosen).keys()]) };
+    return this.placeOf([...flowsByPart(routes, chosen).keys()]);
   }
 
   frame(places) {
@@ -89,24 +103,32 @@ class AssignReport extends Report {
   }
 
   hit({ layerPoint }) {
-    return this.layer.find(layerPoint, this.plan.parts.sections, this.shown.track ? this.trackSections() : []);
+    const others = this.shown.track ? this.trackSections() : [];
+    return this.layer.find(layerPoint, [...this.partOf.keys()], others);
   }
 
   click(event) {
     const { row, section } = this.hit(event) ?? {};
-    const parts = row?.parts ?? (this.partOf.has(section) && [this.partOf.get(section)]);
+    const part = this.partOf.get(this.corridors.shape(this.corridors.at(section)));
+    const parts = row?.parts ?? (part !== undefined && [part]);
     if (parts) this.chooseParts(Array.from(parts), { inPlace: true });
     else super.click(event);
+  }
+
+  moreTools() {
+    return this.side && sideSwitch(this);
   }
 
   /** While something is chosen, the numbers of other bottlenecks would only distract. */
   get marked() {
     const rows = super.marked;
-    return this.chosen || this.side === "before" ? rows.filter(({ style }) => style !== "cut") : rows;
+    return this.chosen || this.side === "before"
+      ? rows.filter(({ style }) => style !== "cut")
+      : rows;
   }
 
-  update(changes) {
-    super.update(changes);
+  drawLegend(scene) {
+    super.drawLegend(scene);
     const sample = roundStep(this.scale.most / 2.5);
     const what = `Width: ${figure(sample)} ${this.data.unit}`;
     const look = { colour: "#7d8894", width: this.scale.width(sample) };
@@ -127,7 +149,8 @@ class AssignReport extends Report {
       if (this.side === "before") [style, amount] = ["backdrop", before[part]];
       else if (this.side === "change") {
         amount = Math.abs(flow[part] - before[part]);
-        style = amount <= 1e-9 * this.scale.most ? "same" : flow[part] > before[part] ? "more" : "less";
+        style =
+          amount <= 1e-9 * this.scale.most ? "same" : flow[part] > before[part] ? "more" : "less";
       } else if (bottleneck[part] >= 0) style = "bottleneck";
       if (amount > 0 || ["bottleneck", "same"].includes(style))
         this.stroke(strokes, style, this.scale.width(amount), part);
@@ -147,12 +170,14 @@ class AssignReport extends Report {
       if (!flows.has(part)) this.stroke(strokes, "routeBefore", 3, part);
     }
     const most = largest([...flows.values()]);
-    for (const [part, flow] of flows) this.stroke(strokes, "route", 2 + Math.round((6 * flow) / most), part);
+    for (const [part, flow] of flows)
+      this.stroke(strokes, "route", 2 + Math.round((6 * flow) / most), part);
+    for (const part of this.chosen.block?.parts ?? []) this.stroke(strokes, "bottleneck", 5, part);
     return [...strokes.groups.values()];
   }
 
   stroke(strokes, style, width, part) {
-    for (const section of this.sectionsOf([part])) strokes.add(style, width, section, 0);
+    for (const shape of this.shapesOf(part)) strokes.add(style, width, shape, 0);
   }
 
   /** The chosen demand's ends come first, and then the stations with the most demand. */
@@ -165,7 +190,8 @@ class AssignReport extends Report {
       const busiest = this.plan.stations.slice(0, 40);
       for (const number of busiest) include(stationRow.get(number), { strong: true });
     }
-    for (const station of super.sceneStations()) include(station.row, { ...station, ...chosen.get(station.row) });
+    for (const station of super.sceneStations())
+      include(station.row, { ...station, ...chosen.get(station.row) });
     return [...chosen.values()];
   }
 }

@@ -29,7 +29,8 @@ def assign_view(result: AssignResult, grid: Grid) -> View:
     blocks = [{"type": "chosen", "key": "chosen"}, *_scenario(result, grid), *_lists(outcome)]
     blocks += [_certainty(result), _cases(result)]
     ends = grid.points(result.network.station_set.centre[stations])
-    focus = box_around(grid.of_sections(parts["sections"]), ends)
+    used = result.network.corridors.sections_of(parts["corridors"])
+    focus = box_around(grid.of_sections(used), ends)
     data = {"parts": parts, "stations": stations, **_demands(outcome)}
     if outcome.before:
         # Without the hubs, which a scenario may renumber.
@@ -192,17 +193,12 @@ def _bottleneck_rows(outcome: Outcome, table: pd.DataFrame, group: Ints) -> list
 
 
 def _parts(outcome: Outcome, grid: Grid) -> Json:
-    """Each row of corridors with its running track, or a station with its point."""
+    """Each row of corridors, and then each station's point."""
     network, parts, table = outcome.plan.network, outcome.parts, outcome.corridor_table
-    corridors = network.corridors
-    sections = corridors.sections_of(parts.rows.members)
-    own = corridors.of_section[sections]
-    sections = sections[~network.lines.values.service[sections] | network.track_count.service[own]]
-    counts = np.bincount(parts.of_element[corridors.of_section[sections]], minlength=len(table))
     numbers = ("flow", "flow_on", "flow_back", "capacity", "cap_min", "cap_max", "use", "length_m")
     return {
-        "sections": sections,
-        "starts": offsets(counts),
+        "corridors": parts.rows.members,
+        "starts": parts.rows.starts,
         "name": names_of(table),
         "ends": [coded(table[end].to_numpy(dtype=object)) for end in ("from", "to")],
         **{

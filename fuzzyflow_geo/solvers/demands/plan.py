@@ -27,7 +27,7 @@ class TrafficPlan:
         For a level, a column for each edge and then each hub. The rows are the capacities of
         ``BOTH`` directions together, of ``FORWARD`` alone and of ``BACKWARD`` alone.
     max_detour
-        Each demand keeps to arcs on some way at most this many times as long as its shortest.
+        Each demand keeps to edges on some route at most this many times as long as its shortest.
     """
 
     graph: Graph

@@ -11,14 +11,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets, ranges, run_heads
-from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs
 
 # How many distances are held at once.
 _BATCH_CELLS = 4_000_000
-# Of arcs, under a detour limit. This many take about 1.5 GB.
-MOST_COPIES = 12_000_000
-_SAME_LENGTH = 1e-9
 
 
 @dataclass(frozen=True)
@@ -70,7 +66,7 @@ class Routes:
         return Routes(demand, counts, arcs, self.arc_count)
 
 
-class _Search:
+class Search:
     """Dijkstra's search on fixed arcs, some of them parallel, whose weights change."""
 
     def __init__(self, node_count: int, tail: Ints, head: Ints) -> None:
@@ -111,7 +107,7 @@ class RouteFinder:
 
     def __init__(self, arcs: PlanArcs) -> None:
         self._arcs = arcs
-        self._search = _Search(arcs.node_count, arcs.tail, arcs.head)
+        self._search = Search(arcs.node_count, arcs.tail, arcs.head)
 
     def lightest(self, weight: Floats, below: Floats) -> Routes:
         """The lightest route of each demand that has one lighter than its value in ``below``."""
@@ -119,7 +115,7 @@ class RouteFinder:
         wanted = np.flatnonzero(below > 0)
         sources, tree = np.unique(arcs.source[wanted], return_inverse=True)
         found = []
-        for batch in _batches(len(sources), arcs.node_count):
+        for batch in batches(len(sources), arcs.node_count):
             own = (tree >= batch.start) & (tree < batch.stop)
             demand, row = wanted[own], tree[own] - batch.start
             reach, previous = dijkstra(
@@ -131,74 +127,6 @@ class RouteFinder:
         return Routes.empty(wanted[:0], len(weight)).plus(*found)
 
 
-class NearRouteFinder:
-    """Gives each demand a copy of the arcs within its detour limit, and searches all as one."""
-
-    def __init__(self, arcs: PlanArcs, max_detour: float) -> None:
-        demand, self._arc = _arcs_within(arcs, max_detour)
-        everyone = np.arange(len(arcs.source))
-        parts = [
-            demand * arcs.node_count + arcs.tail[self._arc],
-            demand * arcs.node_count + arcs.head[self._arc],
-            everyone * arcs.node_count + arcs.source,
-            everyone * arcs.node_count + arcs.sink,
-        ]
-        nodes = np.unique(np.concatenate(parts))
-        tail, head, self._source, self._sink = (np.searchsorted(nodes, part) for part in parts)
-        self._search = _Search(len(nodes), tail, head)
-
-    def lightest(self, weight: Floats, below: Floats) -> Routes:
-        """As ``RouteFinder.lightest``."""
-        wanted = np.flatnonzero(below > 0)
-        if not len(wanted) or not len(self._arc):
-            return Routes.empty(wanted[:0], len(weight))
-        reach, previous, _ = dijkstra(
-            self._search.weigh(weight[self._arc]),
-            indices=self._source[wanted],
-            return_predecessors=True,
-            min_only=True,
-        )
-        demand = wanted[reach[self._sink[wanted]] < below[wanted]]
-        counts, copies = self._search.walk_back(previous[None], 0 * demand, self._sink[demand])
-        return Routes(demand, counts, self._arc[copies], len(weight))
-
-
-Finder = RouteFinder | NearRouteFinder
-
-
-def finder_for(arcs: PlanArcs) -> Finder:
-    max_detour = arcs.plan.max_detour
-    return NearRouteFinder(arcs, max_detour) if max_detour else RouteFinder(arcs)
-
-
-def _arcs_within(arcs: PlanArcs, max_detour: float) -> tuple[Ints, Ints]:
-    """Pairs of a demand and an arc that lies on a way within its limit."""
-    onward = _Search(arcs.node_count, arcs.tail, arcs.head).weigh(arcs.length)
-    back, pairs = onward.T.tocsr(), []
-    for batch in _batches(len(arcs.source), len(arcs.tail)):
-        before, after = (
-            _distances(graph, ends[batch])
-            for graph, ends in ((onward, arcs.source), (back, arcs.sink))
-        )
-        shortest = before[np.arange(len(before)), arcs.sink[batch]]
-        limit = np.where(np.isfinite(shortest), max_detour * shortest, -1)
-        through = before[:, arcs.tail] + arcs.length + after[:, arcs.head]
-        demand, arc = np.nonzero(through <= limit[:, None] * (1 + _SAME_LENGTH))
-        pairs.append((batch.start + demand, arc))
-        if sum(len(arc) for _, arc in pairs) > MOST_COPIES:
-            raise InputError(
-                f"--max-detour {max_detour:g} leaves the demands more than {MOST_COPIES:,} "
-                "corridors to choose from in all. Lower it, leave it out, or give fewer demands."
-            )
-    demand, arc = map(np.concatenate, zip(*pairs, strict=True))
-    return demand, arc
-
-
-def _distances(graph: csr_array, nodes: Ints) -> Floats:
-    distinct, position = np.unique(nodes, return_inverse=True)
-    return np.asarray(dijkstra(graph, indices=distinct)[position])
-
-
-def _batches(count: int, width: int) -> Iterator[slice]:
+def batches(count: int, width: int) -> Iterator[slice]:
     step = max(1, _BATCH_CELLS // max(width, 1))
     return (slice(start, start + step) for start in range(0, count, step))

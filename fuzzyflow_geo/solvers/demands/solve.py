@@ -19,8 +19,9 @@ from fuzzyflow_geo.solvers.demands.bottlenecks import (
 from fuzzyflow_geo.solvers.demands.carrying import NOISE, Carriage, Carrier
 from fuzzyflow_geo.solvers.demands.growth import Growth, GrowthSolver
 from fuzzyflow_geo.solvers.demands.loads import Loads
+from fuzzyflow_geo.solvers.demands.near_routes import NearRouteFinder
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs, TrafficPlan
-from fuzzyflow_geo.solvers.demands.routes import Routes, finder_for
+from fuzzyflow_geo.solvers.demands.routes import RouteFinder, Routes
 from fuzzyflow_geo.solvers.demands.terms import Setting
 
 # Outwards from the modes, so that each solve starts from a neighbour's.
@@ -74,8 +75,9 @@ class PlanSolver:
     ) -> None:
         self._progress = progress
         self._done, self._total = 0, 2 * len(_LEVELS) + MOST_WIDENED + 1
-        self._arcs = arcs = PlanArcs(plan)
-        finder, count = finder_for(arcs), len(plan.origin)
+        self.arcs = arcs = PlanArcs(plan)
+        count, detour = len(plan.origin), plan.max_detour
+        finder = NearRouteFinder(arcs, detour, self._tick) if detour else RouteFinder(arcs)
         found = finder.lightest(arcs.cost_at(0.0), np.full(count, np.inf))
         self._routable = np.isin(np.arange(count), found.demand)
         routes = found.plus(Routes.empty(np.flatnonzero(~self._routable), found.arc_count))
@@ -85,10 +87,10 @@ class PlanSolver:
 
     def carry(self, *, fits: bool = False) -> Carriage:
         """The flows at the modes. Knowing that they fit saves finding out."""
-        return self._carrier.cheapest(*self._terms(0.0), self._arcs.cost_at(0.0), fits=fits)
+        return self._carrier.cheapest(*self._terms(0.0), self.arcs.cost_at(0.0), fits=fits)
 
     def answer(self) -> PlanAnswer:
-        arcs, unit = self._arcs, self._arcs.flow_unit
+        arcs, unit = self.arcs, self.arcs.flow_unit
         grown = {}
         for tenth in _LEVELS:
             grown[tenth] = self._grower.solve(*self._terms(tenth))
@@ -125,10 +127,10 @@ class PlanSolver:
         )
 
     def _terms(self, level: float) -> tuple[Floats, Floats]:
-        return self._arcs.amount_at(level) * self._routable, self._arcs.limits_at(level)
+        return self.arcs.amount_at(level) * self._routable, self.arcs.limits_at(level)
 
     def _stranded(self, level: float) -> float:
-        return float(self._arcs.amount_at(level)[~self._routable].sum())
+        return float(self.arcs.amount_at(level)[~self._routable].sum())
 
     def _fitting_level(self, fits: dict[float, bool]) -> float | None:
         """The lowest level at which the whole plan fits."""
@@ -139,7 +141,7 @@ class PlanSolver:
         return round(self._grower.fitting_level(self._terms, short, enough), 12)
 
     def _costs(self, fits: dict[float, bool], at_mode: float) -> dict[float, float]:
-        arcs, cost = self._arcs, {}
+        arcs, cost = self.arcs, {}
         last, value = (*self._terms(0.0), arcs.cost_at(0.0)), at_mode if fits[0] else None
         for level in _LEVELS:
             terms = (*self._terms(level), arcs.cost_at(level))
@@ -158,19 +160,19 @@ class PlanSolver:
             left = float(at_mode.left.sum())
         else:
             left = self._carrier.least_left(*terms)
-        return (left + self._stranded(level)) * self._arcs.flow_unit
+        return (left + self._stranded(level)) * self.arcs.flow_unit
 
     def _grown_loads(self, growth: Growth) -> Loads:
         used = (growth.flow > NOISE) & math.isfinite(growth.factor)
-        flow = growth.flow[used] * growth.factor * self._arcs.flow_unit
-        return Loads.of(self._arcs, growth.routes.take(used), flow, self._arcs.capacity(0.0))
+        flow = growth.flow[used] * growth.factor * self.arcs.flow_unit
+        return Loads.of(self.arcs, growth.routes.take(used), flow, self.arcs.capacity(0.0))
 
     def _limiting(self, growth: Growth) -> Floats:
         """The tolls, without those of lines of no capacity, unless these bar a demand's way."""
-        shut = self._arcs.limits_at(0.0) == 0
+        shut = self.arcs.limits_at(0.0) == 0
         if growth.factor > 0:
             return np.where(shut, 0, growth.toll)
-        return np.asarray(shut * (growth.fare @ self._setting.cheapest.matrix @ self._arcs.uses))
+        return np.asarray(shut * (growth.fare @ self._setting.cheapest.matrix @ self.arcs.uses))
 
     def _step(self) -> None:
         self._done += 1

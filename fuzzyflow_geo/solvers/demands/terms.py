@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.solvers.demands.near_routes import NearRouteFinder
 from fuzzyflow_geo.solvers.demands.plan import PlanArcs
-from fuzzyflow_geo.solvers.demands.routes import Finder, Routes
+from fuzzyflow_geo.solvers.demands.routes import RouteFinder, Routes
 
 # Demands fit if no more than this share of them does not.
 SHORTFALL = 1e-8
@@ -18,7 +19,7 @@ class Setting:
     """``cheapest`` has one route for each demand, and ``tick`` is called as work goes on."""
 
     arcs: PlanArcs
-    finder: Finder
+    finder: RouteFinder | NearRouteFinder
     cheapest: Routes
     tick: Callable[[], None]
 

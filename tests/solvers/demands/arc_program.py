@@ -105,8 +105,20 @@ def near_arcs(plan, arcs, starts, ends):
     after = nx.multi_source_dijkstra_path_length(graph.reverse(), set(ends))
     shortest = min(before.get(end, math.inf) for end in ends)
     limit = plan.max_detour * shortest + 1e-9 if shortest < math.inf else -1
-    return [
-        (edge, way, tail, head)
-        for edge, way, tail, head in arcs
+    near = {
+        edge
+        for edge, _, tail, head in arcs
         if before.get(tail, math.inf) + plan.length[edge] + after.get(head, math.inf) <= limit
+    }
+    # Of those, the ones on a route that passes no place twice, whatever the directions.
+    place = dict.fromkeys(starts, "start") | dict.fromkeys(ends, "end")
+    lines = nx.MultiGraph()
+    lines.add_nodes_from(["start", "end"])
+    for edge in near:
+        tail, head = plan.graph.tail[edge], plan.graph.head[edge]
+        lines.add_edge(place.get(tail, tail), place.get(head, head), edge)
+    routes = [
+        [step[2] for step in path] for path in nx.all_simple_edge_paths(lines, "start", "end")
     ]
+    allowed = {edge for route in routes if plan.length[route].sum() <= limit for edge in route}
+    return [arc for arc in arcs if arc[0] in allowed]

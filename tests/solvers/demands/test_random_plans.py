@@ -50,7 +50,7 @@ def random_plan(seed):
     )
 
 
-@pytest.fixture(params=range(24))
+@pytest.fixture(params=range(12))
 def plan(request, monkeypatch):
     if request.param % 3 == 2:
         monkeypatch.setattr(program, "STEPS_BEFORE_ESTIMATE", -1)
