@@ -80,7 +80,7 @@ def by_corridor(network: RailNetwork, routes: Sequence[Route]) -> list[Route]:
     known: dict[tuple[str, str, bytes], int] = {}
     ways: dict[tuple[str, ...], list[tuple[float, int]]] = {}
     for number, route in enumerate(routes):
-        key = route.origin, route.destination, _corridors_passed(network, route).tobytes()
+        key = route.origin, route.destination, corridors_passed(network, route).tobytes()
         if key not in known:
             alike = ways.setdefault((route.origin, *route.via, route.destination), [])
             known[key] = next(
@@ -100,7 +100,7 @@ def by_corridor(network: RailNetwork, routes: Sequence[Route]) -> list[Route]:
     return sorted(merged, key=lambda route: (-round(route.flow, 9), route.length))
 
 
-def _corridors_passed(network: RailNetwork, route: Route) -> Ints:
+def corridors_passed(network: RailNetwork, route: Route) -> Ints:
     """In order, and without those that the route enters only to turn back."""
     corridors = network.corridors
     corridor = corridors.of_section[route.sections]

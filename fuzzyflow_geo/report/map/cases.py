@@ -12,10 +12,10 @@ from fuzzyflow_geo.analysis.flows.told_case import ToldCase
 from fuzzyflow_geo.analysis.moves.spots import find_spots
 from fuzzyflow_geo.phrases import figure
 from fuzzyflow_geo.report.map.corridor_data import corridor_flows
-from fuzzyflow_geo.report.questions.flow_lists import limit_blocks, route_blocks
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.moves import move_blocks
 from fuzzyflow_geo.report.map.packing import Json, coded
+from fuzzyflow_geo.report.questions.flow_lists import limit_blocks, route_blocks
 
 LEVELS = {
     -1.0: "Pessimistic",
@@ -32,7 +32,6 @@ def flow_data(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> Json
     used = np.flatnonzero(solved.involved[:count])
     travelled = [route.sections for route in routes]
     sections = pd.unique(np.concatenate([*travelled, result.stretches.group(used)[0]]))
-    start, end = result.stretches.end_names(sections, solved.flow)
     hubs = (network.hub_stations, np.abs(solved.flow[count:]), solved.saturated[count:])
     graph, stops = network.model.graph, network.stops
     touched = np.isin(network.merged_node[stops.node], [graph.tail[used], graph.head[used]])
@@ -45,8 +44,6 @@ def flow_data(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> Json
         "capacity": coded(solved.capacity[sections]),
         "saturated": solved.saturated[sections],
         "bottleneck": solved.bottleneck[sections],
-        "from": coded(start),
-        "to": coded(end),
         "hubs": list(zip(*hubs, solved.bottleneck[count:], strict=True)),
     }
 

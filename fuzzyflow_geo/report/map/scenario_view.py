@@ -8,9 +8,9 @@ from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
 from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.report.map import blocks as block
-from fuzzyflow_geo.report.questions.flow_lists import size_of
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
+from fuzzyflow_geo.report.questions.flow_lists import size_of
 
 if TYPE_CHECKING:
     from fuzzyflow_geo.analysis.demands.result import AssignResult
@@ -62,7 +62,7 @@ def changes_block(result: FlowResult | AssignResult, grid: Grid) -> Json:
 
 def moved_blocks(result: FlowResult) -> list[Json]:
     (table, places), worded = result.moved_corridors, result.journey.worded
-    used, rows = (result.likeliest.flow != 0) | (result.flow_before != 0), []
+    rows = []
     for place, row in zip(places[:MOST_MOVES], table.to_dict("records"), strict=False):
         before, after = worded(abs(row["flow_before"])), worded(row["flow"])
         before += " the other way" if row["flow_before"] < 0 else ""
@@ -71,7 +71,7 @@ def moved_blocks(result: FlowResult) -> list[Json]:
                 "title": [place.name],
                 "detail": f"{size_of(place)}, was {before}, now {after}",
                 "value": ("+" if row["change"] > 0 else "−") + worded(abs(row["change"])),
-                "sections": place.elements[used[place.elements]],
+                "corridors": place.corridors,
                 "facts": [("Flow before", before), ("Flow after", after)],
             }
         )

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.analysis.flows.corridor_rows import STATION, Row
+from fuzzyflow_geo.analysis.flows.corridor_rows import CORRIDOR, STATION, Row
 from fuzzyflow_geo.analysis.flows.limits import Limit
 from fuzzyflow_geo.analysis.flows.result import FlowResult
+from fuzzyflow_geo.analysis.flows.routes import corridors_passed
 from fuzzyflow_geo.analysis.flows.told_case import ToldCase
-from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.phrases import counted, distance, figure
 from fuzzyflow_geo.report.map.blocks import percent, rows_block, span
 from fuzzyflow_geo.report.map.grid import Grid
@@ -25,12 +25,12 @@ MOST_ROUTES, MOST_TIES = 100, 1000
 _VIA_SHOWN = 3
 
 
-def place_of(result: FlowResult, elements: Ints, grid: Grid) -> Json:
-    """Where a row lies: on its sections, or at its station if it is one."""
-    network, count = result.network, result.network.lines.track.section_count
-    if elements[0] < count:
-        return {"sections": elements}
-    station = network.hub_stations[elements[0] - count]
+def place_of(result: FlowResult, row: Row, grid: Grid) -> Json:
+    """Where a row lies: on whole corridors, on some sections, or at a station."""
+    if row.kind != STATION:
+        return {"corridors": row.corridors} if row.kind == CORRIDOR else {"sections": row.elements}
+    network = result.network
+    station = network.hub_stations[row.elements[0] - network.lines.track.section_count]
     return {"point": grid.point(network.station_set.centre[station])}
 
 
@@ -88,7 +88,7 @@ def _limit_row(result: FlowResult, told: ToldCase, limit: Limit, grid: Grid) -> 
             (f"{room.capitalize()} in this case", capacity),
             (f"{room.capitalize()} over all cases", known),
         ],
-        **place_of(result, row.elements[told.fullest.solved.involved[row.elements]], grid),
+        **place_of(result, row, grid),
     }
 
 
@@ -100,6 +100,7 @@ def route_blocks(result: FlowResult, told: ToldCase) -> list[Json]:
     for route, names in zip(shown, telling_stations(shown, _VIA_SHOWN), strict=True):
         via = f"Via {', '.join(names)}" if names else "Direct"
         flow, share = journey.worded(route.flow, told.solved.level), route.flow / told.solved.amount
+        passed = [corridors_passed(result.network, own) for own in route.tracks]
         total = figure(route.flow * route.unit_cost)
         cost = f"{figure(route.unit_cost)} each, {total} {cost_unit} in all"
         rows.append(
@@ -109,7 +110,7 @@ def route_blocks(result: FlowResult, told: ToldCase) -> list[Json]:
                 "value": flow,
                 "caption": percent(share),
                 "share": share,
-                "sections": pd.unique(np.concatenate([own.sections for own in route.tracks])),
+                "corridors": pd.unique(np.concatenate(passed)),
                 "facts": [
                     ("Flow", f"{flow} {result.unit}"),
                     ("Share", percent(share)),
@@ -129,7 +130,7 @@ def unknown_blocks(result: FlowResult, grid: Grid) -> list[Json]:
             "detail": size_of(unknown.row) + ", number of tracks unknown" * unknown.tracks_unknown,
             "value": narrowed_range(result.journey, unknown),
             "caption": "flow then",
-            **place_of(result, unknown.row.elements, grid),
+            **place_of(result, unknown.row, grid),
         }
         for unknown in result.unknowns
     ]
