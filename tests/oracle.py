@@ -32,7 +32,7 @@ class Railway:
     stations: dict
     throughput: dict = field(default_factory=dict)
 
-    def network(self):
+    def network(self, **options):
         bend = random.Random(0)
         lines = [
             {
@@ -57,7 +57,7 @@ class Railway:
             for node in nodes
         ]
         lines, stations = (gpd.GeoDataFrame(rows, crs="EPSG:25832") for rows in (lines, stations))
-        return ff.read_network(lines, stations=stations, snap=0, station_radius=0)
+        return ff.read_network(lines, stations=stations, snap=0, station_radius=0, **options)
 
     def without(self, ids):
         return replace(self, edges=[edge for edge in self.edges if edge.id not in ids])

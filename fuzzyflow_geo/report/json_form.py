@@ -48,7 +48,7 @@ def rows_json(table: pd.DataFrame) -> list[Json]:
 
 def _cells(column: pd.Series) -> list[Any]:
     if column.dtype.kind != "f":
-        return list(column.astype(object).where(column.notna(), None).tolist())
+        return list(column.to_numpy(dtype=object, na_value=None).tolist())
     position, distinct = pd.factorize(column.to_numpy(), use_na_sentinel=False)
     return list(
         np.array([number_json(value) for value in distinct.tolist()], dtype=object)[position]

@@ -13,6 +13,8 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridors.carrying import Carrying
+from fuzzyflow_geo.network.corridors.corridor_set import Corridors
+from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.detours import route_lengths, walk_lengths
 from fuzzyflow_geo.solvers.graph import Graph
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 LONG_DETOUR = 1.5
 # A route of exactly the limit must not be lost to rounding.
 _LEEWAY = 1 + 1e-7
+# In metres: track this near a junction is part of it.
+_THROAT = 1000.0
 
 
 @dataclass(frozen=True)
@@ -90,8 +94,26 @@ def within_detour(journey: Journey, problem: Problem, factor: float) -> Problem:
 
     allowed = mask_of(len(corridors) + 1, _on_routes(journey, near, limit))
     allowed[corridors.of_section[direct]] = allowed[-1] = True
-    legs = chains.least(allowed[corridors.of_section].astype(float)) > 0
+    open_to = allowed[corridors.of_section]
+    if corridors.drawn == TRACKS:
+        open_to |= _in_throats(corridors, allowed[:-1])
+    legs = chains.least(open_to.astype(float)) > 0
     return problem.with_arcs(np.pad(legs, stations, constant_values=True)[problem.arc_leg])
+
+
+def _in_throats(corridors: Corridors, allowed: Bools) -> Bools:
+    """The start of each corridor that branches off the allowed ones, but no way through it.
+
+    The switches that join two lines at a junction may lie a little way along a third.
+    """
+    ends = np.array([corridors.tail, corridors.head])
+    at_tail, at_head = mask_of(len(corridors.site_xy), ends[:, allowed])[ends]
+    reach = np.minimum(_THROAT / corridors.length.clip(1), np.where(at_tail & at_head, 0.5, 1))
+    own, span = corridors.of_section, corridors.span
+    return np.asarray(
+        (span.max(axis=0) < (reach * at_tail)[own])
+        | (1 - span.min(axis=0) < (reach * at_head)[own])
+    )
 
 
 def _on_routes(journey: Journey, chosen: Ints, limit: float) -> Ints:

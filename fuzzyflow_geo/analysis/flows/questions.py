@@ -33,6 +33,7 @@ def max_flow(
     set_capacity: Texts = None,
     add_capacity: Texts = None,
     add_link: Texts = None,
+    set_tracks: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
     max_detour: float | None = None,
@@ -50,11 +51,13 @@ def max_flow(
         result's ``baseline`` is then the answer without them.
     close
         More such changes, each a text or a list of texts as the command takes them: a station,
-        "A..B" for the line between two, "line:ID", or a file of polygons.
+        "A..B" for the line between two, "line:ID", "c:ID" for a corridor, or a file of polygons.
     set_capacity, add_capacity
         Such as "A..B=30" or "Topki=20±5", in the network's ``unit``.
     add_link
         A new two-way line, as "A..B=30", or "A..B=30@12" with a cost.
+    set_tracks
+        Such as "A..B=2": the number of tracks of every corridor between them.
     solver
         "fast", or "paper" for the paper's own algorithm. The figures are the same.
     reversals
@@ -81,7 +84,9 @@ def max_flow(
     >>> ff.max_flow(network, "Kemerovo", "Novosibirsk-Glavny", close="Topki..Proektnaya").flow.mode
     28.0
     """
-    scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
+    scenario = (
+        scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks) or None
+    )
     arguments = quotable(
         origin=origin,
         destination=destination,
@@ -105,6 +110,7 @@ def min_cost_flow(
     set_capacity: Texts = None,
     add_capacity: Texts = None,
     add_link: Texts = None,
+    set_tracks: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
     max_detour: float | None = None,
@@ -115,7 +121,7 @@ def min_cost_flow(
     ----------
     network, origin, destination, scenario, close, set_capacity, add_capacity, add_link, solver
         As for ``max_flow``.
-    reversals, max_detour
+    set_tracks, reversals, max_detour
         As for ``max_flow``.
     demand
         A number, a ``Triangular``, or text such as "45±8", in the network's ``unit``.
@@ -139,7 +145,9 @@ def min_cost_flow(
     >>> result.cost.mode, round(result.demand.necessity, 2)
     (3562.0, 0.29)
     """
-    scenario = scenario_sources(scenario, close, set_capacity, add_capacity, add_link) or None
+    scenario = (
+        scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks) or None
+    )
     arguments = quotable(
         origin=origin,
         destination=destination,

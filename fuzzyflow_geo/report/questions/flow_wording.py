@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fuzzyflow_geo.analysis.flows.detours import LONG_DETOUR, Detour
 from fuzzyflow_geo.analysis.flows.find_out import Unknown
@@ -50,14 +51,17 @@ def narrowed_range(journey: Journey, unknown: Unknown) -> str:
 def telling_stations(routes: Sequence[Route], most: int) -> list[list[str]]:
     """For each route, a few of its stations in order, among them those that tell it from others."""
     passed, picked = [set(route.via) for route in routes], []
-    for route, own in zip(routes, passed, strict=True):
+    for route in routes:
         via = list(dict.fromkeys(route.via))
-        chosen: set[str] = set(via) if len(via) <= most + 2 else set()
+        chosen = set(range(len(via))) if len(via) <= most + 2 else set()
         for other in passed:
-            apart = [name for name in via if name not in other]
-            if apart and len(chosen) < most and chosen <= other and other is not own:
+            apart = [at for at, name in enumerate(via) if name not in other]
+            if apart and len(chosen) < most - 1 and all(via[at] in other for at in chosen):
                 chosen.add(apart[len(apart) // 2])
-        spread = [via[len(via) * (2 * nth + 1) // (2 * most)] for nth in range(most) if via]
-        chosen.update([name for name in spread if name not in chosen][: max(most - len(chosen), 0)])
-        picked.append([name for name in via if name in chosen])
+        while len(chosen) < min(most, len(via)):
+            start, end = max(
+                pairwise(sorted({-1, *chosen, len(via)})), key=lambda gap: gap[1] - gap[0]
+            )
+            chosen.add((start + end) // 2)
+        picked.append([via[at] for at in sorted(chosen)])
     return picked

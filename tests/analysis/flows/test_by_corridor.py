@@ -1,6 +1,7 @@
 """Flows told by corridor: the rows must be true of the tracks that they stand for."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -13,7 +14,7 @@ PLACES = {name: (5000 * at, 2) for at, name in enumerate("ABCD")}
 
 def track(y, *breaks):
     stops = [0, *breaks, 15_000]
-    return [[(start, y), (end, y)] for start, end in zip(stops, stops[1:], strict=False)]
+    return [[(start, y), (end, y)] for start, end in pairwise(stops)]
 
 
 def told(result):

@@ -46,7 +46,7 @@ def test_only_track_on_a_short_enough_route_is_used():
     lowered = 0
     for seed in range(20):
         railway = random_railway(seed, two_way=True, hubs=False, multi_track=False)
-        built = railway.network()
+        built = railway.network(drawn="routes")
         length = built.sections.set_index("id")["length_m"]
         kept = [edge for edge in railway.edges if edge.capacity[2]]
         edges = [(edge.tail, edge.head, length[edge.id]) for edge in kept]
@@ -61,7 +61,7 @@ def test_only_track_on_a_short_enough_route_is_used():
 
 
 def test_going_out_and_back_makes_no_route():
-    """The wide loop is within the limit only for a train that comes back to A by the narrow line."""
+    """The wide loop is within 2.3 only for a train that comes back through A."""
     side = [[(0, 0), (0, 1000)], [(0, 1000), (0, 2000)], [(0, 2000), (0, 9000), (10_000, 0)]]
     loop = [(0, 1000), (-2000, 1500), (0, 2000)]
     built = network(lines(DIRECT, *side, loop, capacity=[1, 9, 1, 9, 5]), ENDS)
