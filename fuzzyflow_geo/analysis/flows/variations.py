@@ -21,46 +21,58 @@ class Variations:
 
     def __init__(self, problem: Problem, level: float) -> None:
         self._problem, self._level = problem, level
-        self._base = base = problem.max_flow(0.0 if problem.proportional else level)
-        self._part = part = base.parts + 2
-        part[part == part[SOURCE]], part[part == part[SINK]] = SOURCE, SINK
-        self._between = np.flatnonzero(part[base.arcs.tail] != part[base.arcs.head])
+        self._base = problem.max_flow(0.0 if problem.proportional else level)
 
     def value(self, varied: Problem) -> float:
         """The maximum flow of the same problem with other capacities."""
-        capacity, arcs = varied.leg_capacity(self._level)[varied.arc_leg], varied.arcs
+        capacity, arcs = self._capacity(varied), varied.arcs
         used = np.flatnonzero(self._base.flow)
         least = _solve(arcs.tail[used], arcs.head[used], capacity[used]).value
-        if math.isclose(least, self._merged(capacity).value, rel_tol=TOLERANCE):
-            return least
+        # The most plausible flow's merging is at hand already, and mostly serves.
+        for base in (self._problem.max_flow(0.0), self._base):
+            between, tail, head = _merged(base)
+            if math.isclose(least, _solve(tail, head, capacity[between]).value, rel_tol=TOLERANCE):
+                return least
         return solve_max_flow(arcs, capacity).value
 
     def cut_legs(self, varied: Problem) -> Ints:
         """The minimum cut that a very slight change of capacities favours."""
-        flow = self._merged(varied.leg_capacity(self._level)[varied.arc_leg])
-        return np.unique(varied.arc_leg[self._between[flow.cut]])
+        between, tail, head = _merged(self._base)
+        cut = _solve(tail, head, self._capacity(varied)[between]).cut
+        return np.unique(varied.arc_leg[between[cut]])
 
     def may_gain(self, starts: Ints, ends: Ints) -> bool:
         """Whether more might flow if trains could also start on some legs, and end on others."""
         problem, arcs = self._problem, self._problem.arcs
         first, last = (
-            self._part[np.append(arcs.tail[on], arcs.head[on])]
+            _merged_nodes(self._base, np.append(arcs.tail[on], arcs.head[on]))
             for on in (np.isin(problem.arc_leg, legs) for legs in (starts, ends))
         )
-        capacity = problem.leg_capacity(self._level)[problem.arc_leg]
-        before = self._merged(capacity).value
+        between, tail, head = _merged(self._base)
+        capacity = self._capacity(problem)[between]
+        before = _solve(tail, head, capacity).value
         after = _solve(
-            np.concatenate(
-                [self._part[arcs.tail[self._between]], np.full(len(first), SOURCE), last]
-            ),
-            np.concatenate([self._part[arcs.head[self._between]], first, np.full(len(last), SINK)]),
-            np.append(capacity[self._between], np.full(len(first) + len(last), 2 * before + 1)),
+            np.concatenate([tail, np.full(len(first), SOURCE), last]),
+            np.concatenate([head, first, np.full(len(last), SINK)]),
+            np.append(capacity, np.full(len(first) + len(last), 2 * before + 1)),
         )
         return after.value > before * (1 + TOLERANCE)
 
-    def _merged(self, capacity: Floats) -> MaxFlow:
-        arcs, own = self._problem.arcs, self._between
-        return _solve(self._part[arcs.tail[own]], self._part[arcs.head[own]], capacity[own])
+    def _capacity(self, problem: Problem) -> Floats:
+        return problem.leg_capacity(self._level)[problem.arc_leg]
+
+
+def _merged(base: MaxFlow) -> tuple[Ints, Ints, Ints]:
+    """The arcs that are left once the nodes are merged, and their new ends."""
+    tail, head = base.arcs.tail, base.arcs.head
+    between = np.flatnonzero(base.parts[tail] != base.parts[head])
+    return between, _merged_nodes(base, tail[between]), _merged_nodes(base, head[between])
+
+
+def _merged_nodes(base: MaxFlow, nodes: Ints) -> Ints:
+    part = base.parts[nodes]
+    ends = [part == base.parts[SOURCE], part == base.parts[SINK]]
+    return np.select(ends, [SOURCE, SINK], part + 2)
 
 
 def _solve(tail: Ints, head: Ints, capacity: Floats) -> MaxFlow:

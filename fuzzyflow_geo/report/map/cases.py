@@ -48,10 +48,9 @@ def flow_data(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> Json
     }
 
 
-def case_data(result: FlowResult, solved: CaseFlow, grid: Grid, suffix: str = "") -> Json:
-    """``suffix`` tells a scenario's two sides apart."""
+def case_data(result: FlowResult, solved: CaseFlow, grid: Grid) -> Json:
     told = result.told if solved is result.likeliest else ToldCase(result.journey, solved)
-    case = f"{LEVELS[solved.level]} case{suffix}"
+    case = f"{LEVELS[solved.level]} case"
     moves = move_blocks(find_spots(result.network, told.routes), grid)
     blocks = [*limit_blocks(result, told, grid), *moves, *route_blocks(result, told)]
     return {

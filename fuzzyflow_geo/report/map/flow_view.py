@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from fuzzyflow_geo.analysis.flows.demand import Demand
@@ -11,7 +13,6 @@ from fuzzyflow_geo.phrases import degree, figure
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.blocks import CASE_SLOT, View
 from fuzzyflow_geo.report.map.cases import LEVELS, case_data
-from fuzzyflow_geo.report.questions.flow_lists import unknown_blocks
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.journey_view import journey_view
 from fuzzyflow_geo.report.map.packing import Json
@@ -21,8 +22,11 @@ from fuzzyflow_geo.report.map.scenario_view import (
     context,
     moved_blocks,
 )
+from fuzzyflow_geo.report.questions.flow_lists import unknown_blocks
 
 MOST_STEPS = 200
+# A served page compares one baseline with many scenarios.
+_KNOWN_CASES: WeakKeyDictionary[FlowResult, dict[float, Json]] = WeakKeyDictionary()
 
 
 def flow_view(result: FlowResult, grid: Grid) -> View:
@@ -55,15 +59,24 @@ def _case(result: FlowResult, level: float, grid: Grid) -> Json:
     suffix = ", after the changes" if result.baseline else ""
     case: Json = {
         "name": LEVELS[level],
-        "now": case_data(result, result.case_at(level), grid, suffix),
+        "now": _side(result, level, grid, suffix),
     }
     if baseline := result.baseline:
-        case["before"] = case_data(baseline, baseline.case_at(level), grid, ", before the changes")
+        case["before"] = _side(baseline, level, grid, ", before the changes")
         if result.demand and not baseline.demand:
             case["before"]["alert"] = (
                 "This is the maximum flow, as the most plausible demand did not fit."
             )
     return case | {"meaning": _meaning(level, with_demand=result.demand is not None)}
+
+
+def _side(result: FlowResult, level: float, grid: Grid, suffix: str) -> Json:
+    """``suffix`` tells a scenario's two sides apart."""
+    known = _KNOWN_CASES.setdefault(result, {})
+    if level not in known:
+        known[level] = case_data(result, result.case_at(level), grid)
+    blocks = [own | {"case": own["case"] + suffix} for own in known[level]["blocks"]]
+    return known[level] | {"blocks": blocks}
 
 
 def _meaning(level: float, *, with_demand: bool) -> str:

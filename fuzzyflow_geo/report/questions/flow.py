@@ -56,7 +56,7 @@ def _json(result: FlowResult, detail: Detail) -> Json:
     if gap := result.journey.gap:
         lon, lat = network.lines.track.ground.to_lonlat(gap.ends).mean(axis=0)
         body["gap"] = {
-            "lon": number_json(lon),
+            "lon": number_json(lon - 360 * (lon > 180)),
             "lat": number_json(lat),
             "metres": number_json(gap.metres),
             "snap": gap.snap,

@@ -10,6 +10,7 @@ from fuzzyflow_geo.analysis.flows.corridor_rows import STATION, Row
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.flows.routes import Route
 from fuzzyflow_geo.analysis.flows.stretches import part_label
+from fuzzyflow_geo.analysis.moves.spots import station_reversals
 from fuzzyflow_geo.arrays import Bools
 from fuzzyflow_geo.phrases import distance, figure, nearest_whole
 from fuzzyflow_geo.report.detail import Detail
@@ -60,6 +61,7 @@ def _summary(result: FlowResult, detail: Detail) -> list[str]:
     elif solved.amount:
         cost = f"{_cost(result, solved.cost)} {result.network.cost_unit}"
         lines.append(f"Moving {journey.worded(solved.amount)} most plausibly costs {cost}.")
+    lines += station_reversals(result.route_list, result.spots)
     return lines + list(filter(None, [detour_sentence(journey, result.told.detour)]))
 
 
