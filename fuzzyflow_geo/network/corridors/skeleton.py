@@ -116,8 +116,8 @@ class Skeleton:
         self.fresh |= changed[self.tail] | changed[self.head]
 
     def drop(self, dropped: Bools) -> None:
-        """Forget some bundles, with whatever track is still in them."""
-        if not dropped.any():
+        """Forget some bundles, with whatever track is still in them. Never all of them."""
+        if dropped.all() or not dropped.any():
             return
         left = np.flatnonzero(~dropped)
         if (gone := dropped[self.bundle]).any():

@@ -209,3 +209,28 @@ def test_a_corridor_ends_only_at_its_own_sites(seed, drawn):
     assert (at_an_end == np.isin(span, (0, 1))).all()
     assert (site == np.where(span == 0, corridors.tail[own], corridors.head[own]))[at_an_end].all()
     assert drawn == "tracks" or len(held) == cut.track.section_count
+
+
+def scribble(seed):
+    """A few lines on a coarse grid, at scales from a yard to a region, with rings and stubs."""
+    draw = random.Random(seed)
+    step = draw.choice([3, 40, 300, 4000])
+    grid = [(x * step, y * draw.choice([4, step])) for x in range(5) for y in range(3)]
+    paths = [draw.sample(grid, draw.randint(2, 4)) for _ in range(draw.randint(1, 9))]
+    paths = [path + path[:1] * (len(path) > 2 and draw.random() < 0.2) for path in paths]
+    places = dict(zip("ABC", draw.sample(grid, draw.randint(0, 3)), strict=False))
+    return lines(*paths), stations(places) if places else None
+
+
+@pytest.mark.parametrize("drawn", ["routes", "tracks"])
+@pytest.mark.parametrize("seed", range(30))
+def test_any_drawing_has_corridors_with_track_shapes_and_capacities(seed, drawn):
+    drawing, places = scribble(seed)
+    built = ff.read_network(drawing, stations=places, drawn=drawn, station_radius=20)
+    corridors = built.corridors
+    assert (np.diff(corridors.starts) > 0).all()
+    assert (corridors.site_of_node[built.stops.node] >= 0).all()
+    assert len(set(built.corridor_names.ids(np.arange(len(corridors))))) == len(corridors)
+    assert np.isfinite(built.model.capacity).all()
+    assert np.isfinite(ff.corridors(built).corridors["capacity"]).all()
+    assert built.sections["length_m"].sum() == pytest.approx(built.lines.track.length.sum())
