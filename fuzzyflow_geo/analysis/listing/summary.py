@@ -37,8 +37,10 @@ def share_text(share: float) -> str:
 
 
 def amount_text(value: float) -> str:
-    """An estimate's decimals say nothing, unless it is small."""
-    return f"{value:.0f}" if value >= 10 else figure(round(value, 1) if value >= 1 else value)
+    """A stated figure as it is. The endless decimals of a computed one say nothing."""
+    if value < 1 or abs(value - round(value, 2)) < 1e-9:
+        return figure(value)
+    return figure(round(value, int(value < 10)))
 
 
 def range_text(bounds: Floats, *, shares: bool = False) -> str:

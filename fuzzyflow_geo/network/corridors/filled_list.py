@@ -64,7 +64,7 @@ def apply_filled_list(network: RailNetwork, table: ValueTable) -> RailNetwork:
     )
     _warn(rows, network, ~found, "are for no corridor of this network, and were left out")
     today = corridor_capacities(earlier) if earlier is not network else capacities
-    raised |= np.array([basis.endswith(RAISED) for basis in today.basis])[corridor]
+    raised = raised | np.array([basis.endswith(RAISED) for basis in today.basis])[corridor]
     other = ~_same(before.capacity, today.bounds[:, corridor]).all(axis=0)
     _warn(
         rows,

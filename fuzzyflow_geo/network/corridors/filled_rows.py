@@ -110,8 +110,8 @@ class ListRows:
     def corridors(self, network: RailNetwork) -> Ints:
         """Each row's corridor, or -1.
 
-        An id counts if the row's ends or length bear it out, for other options or other files may
-        give it to another corridor. Failing that, the ends count if they name just one.
+        Other options may give an id to another corridor, so it counts if the row's ends bear it
+        out. Next come ends that name just one corridor, and then an id with the right length.
         """
         every = np.arange(len(network.corridors))
         ours = network.corridor_names.table(network.corridors.each(every))
@@ -123,10 +123,12 @@ class ListRows:
         by_id = _positions(_key(ours["id"]), _key(self.texts("id")))
         same_ends = np.append(our_ends.to_numpy(), "")[by_id] == ends.to_numpy()
         unchecked = (ends == "\n").to_numpy() & np.isnan(stated)
-        borne_out = same_ends | unchecked | (np.abs(length[by_id] - stated) <= 0.5)
+        same_length = np.abs(length[by_id] - stated) <= 0.5
         by_ends = _positions(our_ends, ends)
         by_ends[np.abs(length[by_ends] - stated) > _LENGTH_LEEWAY * stated] = -1
-        return np.where((by_id >= 0) & borne_out, by_id, by_ends)
+        return np.select(
+            [same_ends | unchecked, by_ends >= 0, same_length], [by_id, by_ends, by_id], -1
+        )
 
 
 def _plain_numbers(cells: pd.Series) -> Floats:

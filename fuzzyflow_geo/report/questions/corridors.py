@@ -27,7 +27,8 @@ _POINTS_PER_PIXEL = 0.6
 
 
 def _text(result: CorridorsResult, detail: Detail) -> list[str]:
-    rows, total = result.leading(_WAY_ROWS if result.journey else _REGION_ROWS)
+    is_small = len(result.chosen) <= 2 * _REGION_ROWS
+    rows, total = result.leading(_WAY_ROWS if result.journey or is_small else _REGION_ROWS)
     order = "Along the way" if result.journey else "Fullest" if result.use else "Longest"
     title = f"{order}, in {result.unit} for both directions together"
     header = ["Corridor", "Length", "Tracks", "Capacity"]
