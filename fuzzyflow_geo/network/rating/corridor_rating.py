@@ -62,7 +62,7 @@ def _longest_runs(
 ) -> tuple[Floats, Floats]:
     """The minutes, slowest first, and km of the longest run that each corridor has a part in."""
     lines, sections = network.lines, runs.sections
-    km = lines.track.length[sections] * np.fmin(lines.values.tracks[sections], 1) / 1000
+    km = runs.metres / 1000
     pace = figures.minutes_per_km(speed_limits(lines.attributes))[:, lines.track.line[sections]]
     minutes, km = np.array([runs.total(km * row) for row in pace]), runs.total(km)
     if not runs.loops_drawn:

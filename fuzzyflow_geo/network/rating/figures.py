@@ -62,5 +62,6 @@ class CorridorFigures:
         """For unknown tracks, given what they would carry if single."""
         trains = np.repeat(self.unknown_tracks, single.shape[1], axis=1)
         trains[LOW] = np.minimum(trains[LOW], single[LOW])
-        trains[HIGH] = np.maximum(trains[HIGH], self.double_track[HIGH])
+        trains[MODE] = np.maximum(trains[MODE], single[MODE])
+        trains[HIGH] = np.maximum(trains[HIGH], np.maximum(single, self.double_track)[HIGH])
         return trains

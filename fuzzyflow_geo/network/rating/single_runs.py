@@ -29,6 +29,7 @@ class SingleRuns:
     """
 
     sections: Ints
+    metres: Floats
     run: Ints
     beyond: Ints
     loops_drawn: bool
@@ -97,12 +98,16 @@ def find_runs(network: RailNetwork, paired: Bools, loops_drawn: bool | None = No
     if not loops_drawn:
         passing |= station | fork
     single &= ~network.lines.values.service[held] | (count.running_abreast[held] == 0)
-    ends, spur, metres = ends[:, single], spur[single], metres[single]
+    sections, ends, spur = held[single], ends[:, single], spur[single]
+    # Tracks side by side count once, and those that stand for one track are in one run.
+    tracks = np.fmin(network.lines.values.tracks[sections], 1)
+    metres = metres[single] / np.fmax(count.running_abreast[sections], 1)
     ending = (passing | fork)[ends] | (spur & mask_of(size, ends[:, ~spur])[ends])
-    run = _joined(ends, ~ending, size)
+    joints = np.vstack([ends, size + corridor[single]])
+    run = _joined(joints, np.vstack([~ending, tracks < 1]), size + len(corridors))
     at_fork = ending & ~passing[ends] & ~spur
     beyond = _beyond(ends[at_fork], np.array([run, run])[at_fork], np.bincount(run, metres))
-    return SingleRuns(held[single], run, beyond, loops_drawn)
+    return SingleRuns(sections, metres, run, beyond, loops_drawn)
 
 
 def _spurs(network: RailNetwork, station: Bools) -> Bools:
@@ -131,7 +136,7 @@ def _has_loop_within(network: RailNetwork, node: Ints, size: int) -> Bools:
 
 
 def _joined(ends: Ints, goes_on: Bools, size: int) -> Ints:
-    """Number the groups of sections that share the ends at which they go on."""
+    """Number the groups of sections that share the joints at which they go on."""
     node, section = ends[goes_on], np.nonzero(goes_on)[1]
     leader = np.empty(size, dtype=np.int64)
     leader[node] = section
