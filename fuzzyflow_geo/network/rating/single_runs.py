@@ -106,7 +106,9 @@ def find_runs(network: RailNetwork, paired: Bools, loops_drawn: bool | None = No
     joints = np.vstack([ends, size + corridor[single]])
     run = _joined(joints, np.vstack([~ending, tracks < 1]), size + len(corridors))
     at_fork = ending & ~passing[ends] & ~spur
-    beyond = _beyond(ends[at_fork], np.array([run, run])[at_fork], np.bincount(run, metres))
+    beyond = _beyond(
+        ends[at_fork], np.array([run, run])[at_fork], np.bincount(run, metres).astype(float)
+    )
     return SingleRuns(sections, metres, run, beyond, loops_drawn)
 
 
