@@ -42,7 +42,7 @@ def rate_corridors(
     minutes, km = _longest_runs(network, runs, figures)
     as_single, unknown = figures.single_track(minutes), np.isnan(tracks)
 
-    capacity = figures.double_track * tracks / 2
+    capacity = figures.double_track * tracks.clip(1) / 2
     corridors, values = network.corridors, network.lines.values
     lone = paired & ~values.service & (network.track_count.running_abreast < 1.5)
     has_pair = mask_of(len(tracks) + 1, corridors.of_section[lone])[:-1]

@@ -67,7 +67,8 @@ def _shares(
     capacity = whole * share
 
     # Side track follows the line that it serves, and is never better.
-    side = by_rule & values.service & ~outside & ~np.append(count.service, False)[corridor]
+    has_line = mask_of(len(count.tracks) + 1, corridor[~values.service])[:-1] & ~count.service
+    side = by_rule & values.service & np.append(has_line, False)[corridor]
     per_track = whole[MODE, side] / np.nan_to_num(tracks[side], nan=1).clip(1)
     fixed = by_rule & ~side
     capacity[:, side] = (

@@ -82,7 +82,7 @@ def _rated_again(network: RailNetwork, wanted: Floats) -> Values:
     # A rule's figure is for the line as it is drawn, whatever it now stands for.
     follows &= after.by_corridor | changed.lines.values.service | outside
 
-    growth = _growth(np.nan_to_num(present, nan=1), wanted, before.corridors, after.corridors)
+    growth = _growth(np.fmax(present, 1), wanted, before.corridors, after.corridors)
     # Track within a site grows with the corridors that lead there, but never shrinks.
     factor = np.array(
         [
@@ -114,7 +114,15 @@ def _recounted(network: RailNetwork, wanted: Floats) -> Values:
     tracks = np.where(differs & ~service, values.tracks * target / abreast.clip(1), values.tracks)
     unknown = _of_sections(network, np.isnan(count.tracks), False) | np.isnan(tracks + abreast)
     stated = unknown & (target > 0) & ~service & ~(tracks >= target)
-    return replace(values, tracks=np.where(stated, target, tracks), service=service)
+    # A lifted line is laid again.
+    laid = (target > 0) & (values.tracks == 0) & (abreast == 0)
+    return replace(
+        values,
+        tracks=np.where(stated | laid, target, tracks),
+        service=service,
+        forward=values.forward | laid,
+        backward=values.backward | laid,
+    )
 
 
 def _growth(

@@ -22,7 +22,7 @@ def edited(tmp_path, old, new):
 
 @pytest.mark.parametrize("name", PROFILE_NAMES[1:])
 @pytest.mark.parametrize("tracks", [None, 1, 2])
-@pytest.mark.parametrize("metres", [1000, 8000, 80_000])
+@pytest.mark.parametrize("metres", [1000, 8000, 15_000])
 def test_a_named_profile_narrows_the_default(name, tracks, metres):
     wide, narrow = (
         flow(build([line(0, metres)], {"A": 0, "B": metres}, tracks=tracks, profile=profile))

@@ -24,7 +24,7 @@ def between(network, *names):
     return np.flatnonzero(ends[0] & ends[1])
 
 
-@pytest.mark.parametrize("old", [None, 1, 2, 4])
+@pytest.mark.parametrize("old", [None, 0, 1, 2, 4])
 @pytest.mark.parametrize("new", [1, 2, 3])
 def test_it_gives_what_the_layer_would_with_those_tracks(old, new):
     def built(first):
@@ -33,6 +33,7 @@ def test_it_gives_what_the_layer_would_with_those_tracks(old, new):
     changed = with_tracks(built(old), between(built(old), "A", "H"), new)
     assert changed.lines.values.capacity == pytest.approx(built(new).lines.values.capacity)
     assert changed.track_count.tracks.tolist() == [new, 1]
+    assert carried(changed) == flow(built(new))
 
 
 def test_doubling_shortens_the_run_beside_it():
