@@ -2,6 +2,7 @@
 
 import sys
 import time
+import warnings
 import zipfile
 
 import numpy as np
@@ -35,19 +36,22 @@ def timetable(_folder):
     if not POLREGIO.exists():
         raise Unavailable(f"no {POLREGIO.name}")
 
-    def tables():
-        with zipfile.ZipFile(POLREGIO) as feed:
-            return [pd.read_csv(feed.open(name), low_memory=False) for name in feed.namelist()]
+    def tables(**options):
+        # Left to guess, pandas warns that ids mix numbers and text.
+        with zipfile.ZipFile(POLREGIO) as feed, warnings.catch_warnings(action="ignore"):
+            return [pd.read_csv(feed.open(name), **options) for name in feed.namelist()]
 
     for source in ("pomerania/overpass.json", "poland/plrailmap.osm"):
         network = ff.read_network(RAIL_DATA / source)
-        ours, peer = side_by_side(
+        ours, as_text, guessing = side_by_side(
             lambda network=network: _busy(lambda: load_traffic(network, [POLREGIO], None, None)),
+            lambda: _busy(lambda: tables(dtype=str)),
             lambda: _busy(tables),
-            repeats=7,
+            repeats=9,
         )
         work = f"Loading polregio.zip on {source.partition('/')[0]}"
-        yield at_most(work, "pandas reading its tables", ours, peer, 3)
+        yield at_most(work, "pandas reading its tables as text", ours, as_text, 3)
+        yield at_most(work, "pandas guessing their types", ours, guessing, 3)
 
 
 def _busy(function):

@@ -9,7 +9,6 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -17,10 +16,10 @@ from typing import IO
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.text.decoding import decode_text
+from fuzzyflow_geo.io.traffic.rows import Rows
 from fuzzyflow_geo.network.columns import column_key
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.phrases import listed
@@ -33,56 +32,8 @@ _ROWS_AT_ONCE = 500_000
 # A larger file is streamed, so it must be in UTF-8, as the specification asks.
 _DECODED_WHOLE = 64 * limits.MEGABYTE
 _HEAD_BYTES = 65_536
-
-
-@dataclass(frozen=True)
-class Rows:
-    """Some rows of one file. Each distinct text in a column is handled once."""
-
-    frame: pd.DataFrame
-    source: str
-
-    def keep(self, mask: Bools) -> Rows:
-        return replace(self, frame=self.frame[mask])
-
-    def without_blanks(self, columns: Sequence[str]) -> Rows:
-        """Without the rows in which all these columns are empty."""
-        blank = np.flatnonzero(self.frame[columns[-1]].to_numpy() == "")
-        few = replace(self, frame=self.frame.iloc[blank])
-        # Old DOS programs end a file with Ctrl-Z.
-        blank = blank[np.all([np.isin(few.text(name), ["", "\x1a"]) for name in columns], axis=0)]
-        return self.keep(~mask_of(len(self.frame), blank)) if len(blank) else self
-
-    def text(self, column: str) -> np.ndarray:
-        codes, texts = self._distinct(column)
-        return np.asarray(texts[codes])
-
-    def position(self, column: str, ids: pd.Index) -> Ints:
-        """Where each cell stands among some ids, or -1."""
-        codes, texts = self._distinct(column)
-        return np.asarray(ids.get_indexer(pd.Index(texts, dtype=object))[codes])
-
-    def parsed(self, column: str, parse: Callable[[str], float], wanted: str) -> Floats:
-        """``parse`` raises ValueError for a text that is not what is ``wanted``."""
-        codes, texts = self._distinct(column)
-        values = np.zeros(len(texts))
-        for code in np.flatnonzero(mask_of(len(texts), codes)).tolist():
-            try:
-                values[code] = parse(texts[code])
-            except (ValueError, OverflowError):
-                row = self.frame.index[np.argmax(codes % len(texts) == code)]
-                raise InputError(
-                    f"{self.source}, row {row}: {column} is {texts[code][:40]!r}, not {wanted}. "
-                    "Correct it, or download the feed again."
-                ) from None
-        return np.asarray(values[codes])
-
-    def _distinct(self, column: str) -> tuple[Ints, np.ndarray]:
-        """An absent column, or a row that ends early, is blank: the last text."""
-        if column not in self.frame:
-            return np.full(len(self.frame), -1), np.array([""], dtype=object)
-        codes, texts = pd.factorize(self.frame[column].to_numpy())
-        return codes, np.array([*map(str.strip, texts), ""], dtype=object)
+# Columns whose names end so are parsed as numbers, which is faster. An id must stay as written.
+_NUMBERS = ("date", "exception_type", "_sequence", "_lat", "_lon")
 
 
 class Feed:
@@ -165,7 +116,7 @@ class Feed:
                 skiprows=above,
                 usecols=list(used),
                 index_col=False,
-                dtype=object,
+                dtype={at: object for at in used if not used[at].endswith(_NUMBERS)},
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,

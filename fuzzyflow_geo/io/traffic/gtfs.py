@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,8 @@ import shapely
 
 from fuzzyflow_geo.arrays import Ints, run_heads
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.traffic.feed_files import Feed, Rows
+from fuzzyflow_geo.io.traffic.feed_files import Feed
+from fuzzyflow_geo.io.traffic.rows import Rows
 from fuzzyflow_geo.io.traffic.service_days import busy_weekday, day_wording
 from fuzzyflow_geo.io.traffic.trips import A_TIME, Trips, parse_time
 from fuzzyflow_geo.network.traffic.timetable import NO_TIME, Timetable
@@ -87,43 +88,33 @@ def _in_use(stop: Ints, count: int) -> tuple[Ints, Ints]:
     return np.flatnonzero(used), (np.cumsum(used) - 1).astype(np.int32)[stop]
 
 
-def _degrees(most: float) -> Callable[[str], float]:
-    def parse(text: str) -> float:
-        degrees = float(text.replace(",", ".") or "nan")
-        if abs(degrees) > most:
-            raise ValueError(text)
-        return degrees
-
-    return parse
-
-
 def _position(rows: Rows, stem: str) -> dict[str, np.ndarray]:
-    return {
-        axis: rows.parsed(f"{stem}_{axis}", _degrees(most), f"degrees from -{most} to {most}")
-        for axis, most in (("lon", 180), ("lat", 90))
-    }
+    return {"lon": rows.degrees(f"{stem}_lon", 180), "lat": rows.degrees(f"{stem}_lat", 90)}
 
 
 def _stops(feed: Feed) -> pd.DataFrame:
     """Each stop, by its id, with the name, code and position of its station where it has one."""
     texts = {"id": "stop_id", "name": "stop_name", "code": "stop_code", "parent": "parent_station"}
-    own = feed.gather(
+    table = feed.gather(
         "stops",
         ("stop_id",),
         lambda rows: {name: rows.text(texts[name]) for name in texts} | _position(rows, "stop"),
         ("stop_name", "stop_code", "parent_station", "stop_lon", "stop_lat"),
     )
-    own = own.drop_duplicates("id").set_index("id")
-    # Publishers write 0, 0 for a position that they do not know.
-    unknown = (own[["lon", "lat"]] == 0).all(axis=1) | own[["lon", "lat"]].isna().any(axis=1)
-    own.loc[unknown, ["lon", "lat"]] = np.nan
-    station, parent = np.arange(len(own)), own.index.get_indexer(own.pop("parent"))
+    own = {name: cells.to_numpy() for name, cells in table.drop_duplicates("id").items()}
+    ids = pd.Index(own["id"], dtype=object, name="id")
+    station, parent = np.arange(len(ids)), ids.get_indexer(own["parent"])
     # A boarding area's parent is a platform, whose parent is the station.
     for _ in range(2):
         station = np.where(parent[station] >= 0, parent[station], station)
-    stations = own.iloc[station].set_axis(own.index)
-    stations = stations.mask(stations.isin([""]), own).fillna(own[["lon", "lat"]])
-    return stations.assign(own_code=own["code"], station=own.index[station])
+    # Publishers write 0, 0 for a position that they do not know.
+    known = np.hypot(own["lon"], own["lat"]) > 0
+    columns = {"own_code": own["code"], "station": own["id"][station]}
+    for name in ("name", "code"):
+        columns[name] = np.where(own[name][station] == "", own[name], own[name][station])
+    for axis in ("lon", "lat"):
+        columns[axis] = np.select([known[station], known], [own[axis][station], own[axis]], np.nan)
+    return pd.DataFrame(columns, index=ids)
 
 
 def _calls(feed: Feed, trips: pd.Index, stops: pd.Index) -> pd.DataFrame:
@@ -146,7 +137,7 @@ def _calls(feed: Feed, trips: pd.Index, stops: pd.Index) -> pd.DataFrame:
             "arrival": np.where(arrival == NO_TIME, departure, arrival),
             "departure": np.where(departure == NO_TIME, arrival, departure),
         }
-        order = rows.parsed("stop_sequence", lambda text: int(float(text)), "a whole number")
+        order = rows.sequence("stop_sequence")
         kept = {name: column[stop >= 0].astype(np.int32) for name, column in columns.items()}
         return kept | {"order": order[stop >= 0]}
 
@@ -171,7 +162,7 @@ def _shapes(feed: Feed, wanted: pd.Series) -> tuple[Ints, np.ndarray]:
     def read(rows: Rows) -> dict[str, np.ndarray]:
         shape = rows.position("shape_id", ids)
         rows = rows.keep(shape >= 0)
-        order = rows.parsed("shape_pt_sequence", lambda text: int(float(text)), "a whole number")
+        order = rows.sequence("shape_pt_sequence")
         return {"shape": shape[shape >= 0], "order": order} | _position(rows, "shape_pt")
 
     columns = ("shape_id", "shape_pt_lon", "shape_pt_lat", "shape_pt_sequence")

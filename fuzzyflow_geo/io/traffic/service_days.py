@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
-from fuzzyflow_geo.io.traffic.feed_files import Feed, Rows
+from fuzzyflow_geo.io.traffic.feed_files import Feed
+from fuzzyflow_geo.io.traffic.rows import Rows
 
 # A day is its ordinal, in which day 1 was a Monday.
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.io.traffic.feed_files import Feed, Rows
+from fuzzyflow_geo.io.traffic.feed_files import Feed
+from fuzzyflow_geo.io.traffic.rows import Rows
 from fuzzyflow_geo.io.traffic.service_days import Calendar
 from fuzzyflow_geo.phrases import counted, listed
 
@@ -64,7 +65,10 @@ class Trips:
         service, services = pd.factorize(table["service"].to_numpy())
         self.calendar = Calendar(feed, pd.Index(services, dtype=object))
         table["service"] = service
-        self.table = table.join(_repeats(feed), on="id").fillna({"runs": 1, "series": ""})
+        if "frequencies" in feed.members:
+            self.table = table.join(_repeats(feed), on="id").fillna({"runs": 1, "series": ""})
+        else:
+            self.table = table.assign(runs=1.0, start=np.nan, series="")
 
         undated = table["train"] & ~self.calendar.listed[service]
         for left_out, why in (

@@ -10,25 +10,14 @@ from pyproj import CRS
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, owners
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.track.ground import LONLAT, WGS84, Ground, norms
+from fuzzyflow_geo.network.track.ground import LONLAT, Ground, norms
+from fuzzyflow_geo.network.traffic.globe import in_space
 
 # In metres: a corridor this near a shape lies under it.
 _UNDER = 120.0
 # A corridor drawn in long chords may stray from the real line by this share of one.
 _STRAY = 0.15
 _SAMPLES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
-
-
-def in_space(lonlat: Floats) -> Floats:
-    """Points on a globe, in metres, between which distance is as the crow flies."""
-    lon, lat = np.radians(lonlat).T
-    return WGS84.a * np.column_stack(
-        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-    )
-
-
-def apart(one: Floats, other: Floats) -> Floats:
-    return np.asarray(np.linalg.norm(one - other, axis=-1))
 
 
 class CorridorMap:
@@ -75,11 +64,14 @@ class CorridorMap:
         """Pairs of a point and a corridor within reach, how far along it is, and how far off."""
         plane, stretch = self._world.conformal_points(lonlat)
         points = shapely.points(plane)
-        point, corridor = self._tree.query(points, "dwithin", metres * stretch)
+        reach = (metres * stretch)[:, None]
+        point, corridor = self._tree.query(shapely.box(*(plane - reach).T, *(plane + reach).T))
         lines, points = self.lines[corridor], points[point]
         with np.errstate(invalid="ignore"):
             share = np.nan_to_num(shapely.line_locate_point(lines, points, normalized=True))
-        return point, corridor, share, shapely.distance(lines, points) / stretch[point]
+        off = shapely.distance(lines, points) / stretch[point]
+        close = off <= metres
+        return point[close], corridor[close], share[close], off[close]
 
     def projected(self, shapes: np.ndarray) -> np.ndarray:
         """Lines in longitude and latitude, made ready for ``under``."""

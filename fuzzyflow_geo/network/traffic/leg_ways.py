@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.traffic.corridor_map import apart
+from fuzzyflow_geo.network.traffic.globe import PointIndex, apart, as_tuples
 from fuzzyflow_geo.network.traffic.router import Anchor, Router, Way
 from fuzzyflow_geo.network.traffic.stop_places import StopPlaces
 
@@ -45,7 +44,7 @@ class LegWays:
         self, network: RailNetwork, router: Router, places: StopPlaces, shapes: np.ndarray
     ) -> None:
         self._router, self._places, self._shapes = router, places, router.map.projected(shapes)
-        self._points = places.points.tolist()
+        self._points = as_tuples(places.points)
         exits = self._loose_ends(~router.service)
         self._unguided = _Guide(
             None, exits, _TERMINUS * (network.corridor_names.station_at[exits] >= 0)
@@ -55,13 +54,15 @@ class LegWays:
 
     def might_pass(self, start: Ints, end: Ints, shape: Ints) -> Bools:
         """Whether the network lies well enough between each of some pairs of places outside it."""
-        points = np.nan_to_num(self._places.points)
-        to_it = KDTree(self._router.map.sites).query(points)[0]
-        ends = to_it[start] + to_it[end]
-        crow = apart(points[start], points[end])
-        if len(exits := self._unguided.exits):
-            to_it = KDTree(self._router.map.sites[exits]).query(points)[0]
-        return np.asarray(np.where(shape < 0, to_it[start] + to_it[end], ends) < crow)
+        points, sites = self._places.points, self._router.map.sites
+        crow, passes = apart(points[start], points[end]), np.zeros(len(start), dtype=bool)
+        for own, entries in ((shape < 0, sites[self._unguided.exits]), (shape >= 0, sites)):
+            if own.any():
+                to_it = np.zeros(len(points))
+                outside = ~self._places.placed
+                to_it[outside] = PointIndex(entries).at_least(points[outside])
+                passes |= own & (to_it[start] + to_it[end] < crow)
+        return passes
 
     def find(self, start: int, end: int, shape: int, seconds: float) -> Way | None:
         """None if the network should hold a way, or the start of one, but has none."""
@@ -74,6 +75,8 @@ class LegWays:
         return self._through(start, end, guide)
 
     def _within(self, start: int, end: int, shape: int, seconds: float) -> Way | None:
+        if self._router.two_way and start > end:
+            start, end = end, start
         way = self._likeliest(start, end)
         if shape >= 0:
             if way and self._follows(way, shape, 0.95):

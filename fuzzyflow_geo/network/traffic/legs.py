@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, run_heads
-from fuzzyflow_geo.network.traffic.corridor_map import apart
+from fuzzyflow_geo.network.traffic.globe import apart
 from fuzzyflow_geo.network.traffic.stop_places import StopPlaces
 from fuzzyflow_geo.network.traffic.timetable import NO_TIME, Timetable
 

@@ -13,10 +13,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.arrays import Floats, offsets
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.traffic.corridor_map import CorridorMap, apart
+from fuzzyflow_geo.network.traffic.corridor_map import CorridorMap
+from fuzzyflow_geo.network.traffic.globe import apart, as_tuples
 
 # What a metre counts for on such track, against one of a line with two tracks or more.
 _SINGLE_TRACK, _SERVICE_TRACK, _WRONG_WAY = 1.15, 4.0, 3.0
@@ -68,21 +69,21 @@ class Router:
         # A switch whose third track leads nowhere lies within a corridor.
         cost = self.length * rate + _REVERSAL_ELSEWHERE * self.map.doubles_back(_CORNER, _SAME_SIDE)
         self.cost = cost.repeat(2) * np.where(_open_arcs(network), 1, _WRONG_WAY)
+        self.two_way = bool((self.cost[::2] == self.cost[1::2]).all())
         at_station = network.corridor_names.station_at >= 0
         self._reversal = np.where(at_station, _REVERSAL_AT_STATION, _REVERSAL_ELSEWHERE).tolist()
-        self._heading = self.map.headings(_SIGHT).tolist()
-        self._points, self._start = self.map.sites.tolist(), self.start.tolist()
+        self._east, self._north = self.map.headings(_SIGHT).T.tolist()
+        self._points, self._start = as_tuples(self.map.sites), self.start.tolist()
         self._cost, self._length = self.cost.tolist(), self.length.tolist()
-        self._leaving: list[list[int]] = [[] for _ in self._points]
-        for arc, site in enumerate(self._start):
-            self._leaving[site].append(arc)
+        self._by_site = np.argsort(self.start, kind="stable").tolist()
+        self._firsts = offsets(np.bincount(self.start, minlength=len(self._points))).tolist()
 
     def ports(self, site: int, cost: float = 0.0) -> list[Port]:
-        return [(arc, 0.0, cost) for arc in self._leaving[site]]
+        return [(arc, 0.0, cost) for arc in self._leaving(site)]
 
     def at_sites(self, sites: Iterable[int]) -> Anchor:
         sites = sorted(sites)
-        ports = [port for site in sites for port in self.ports(site)]
+        ports = tuple(port for site in sites for port in self.ports(site))
         return Anchor(self._points[sites[0]], ports, frozenset(sites))
 
     def way(
@@ -110,15 +111,18 @@ class Router:
             if arc in passed:
                 continue
             passed.add(arc)
-            site, (x, y) = self._start[arc ^ 1], self._heading[arc ^ 1]
+            site, x, y = self._start[arc ^ 1], self._east[arc ^ 1], self._north[arc ^ 1]
             spent, trail = spent + cost[arc], ((arc, entered, 1.0), trail)
             ahead = math.dist(self._points[site], end.point)
-            for onward in self._leaving[site]:
+            for onward in self._leaving(site):
                 if onward != arc ^ 1 and (onward not in passed or onward in goals):
-                    east, north = self._heading[onward]
+                    east, north = self._east[onward], self._north[onward]
                     total = spent + self._reversal[site] * (x * east + y * north > _SAME_SIDE)
                     heapq.heappush(queue, (total + ahead, total, onward, 0.0, trail))
         return None
+
+    def _leaving(self, site: int) -> list[int]:
+        return list(self._by_site[self._firsts[site] : self._firsts[site + 1]])
 
     def _unwound(self, trail: tuple, cost: float) -> Way:  # type: ignore[type-arg]
         pieces = []
@@ -126,7 +130,7 @@ class Router:
             piece, trail = trail
             pieces.append(piece)
         metres = sum(self._length[arc // 2] * (left - entered) for arc, entered, left in pieces)
-        return Way(pieces[::-1], metres, cost)
+        return Way(tuple(pieces[::-1]), metres, cost)
 
 
 def _open_arcs(network: RailNetwork) -> np.ndarray:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
 
-from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, mask_of
+from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, offsets
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.spelling import unaccented
-from fuzzyflow_geo.network.traffic.corridor_map import apart, in_space
+from fuzzyflow_geo.network.stations.station_set import Stations
+from fuzzyflow_geo.network.traffic.globe import PointIndex, apart, in_space
 from fuzzyflow_geo.network.traffic.router import Anchor, Router
 from fuzzyflow_geo.network.traffic.timetable import Timetable
 
@@ -46,9 +44,10 @@ class StopPlaces:
         self._texts = stops[["code", "own_code", "station", "id", "name"]].to_numpy()
         points, ground = in_space(self._lonlat), network.lines.track.ground
         self._centres = in_space(ground.to_lonlat(network.station_set.centre))
-        self._on_track = mask_of(len(self._centres), network.stops.station)
-        sites = pd.Series(network.corridors.site_of_node[network.stops.node])
-        self._sites = sites.to_numpy(), sites.groupby(network.stops.station).indices
+        self._on_track = np.unique(network.stops.station)
+        self._index = PointIndex(self._centres[self._on_track])
+        self._sites = network.corridors.site_of_node[network.stops.node].tolist()
+        self._starts = offsets(np.bincount(network.stops.station)).tolist()
         self._anchors: dict[tuple[int, bool], Anchor] = {}
 
         station = self._by_position(points)
@@ -80,7 +79,9 @@ class StopPlaces:
     def _own(self, place: int) -> Anchor:
         router, stop = self._router, self._first[place]
         if (station := self._station[place]) >= 0:
-            return router.at_sites({*self._sites[0][self._sites[1][station]].tolist()})
+            return router.at_sites(
+                {*self._sites[self._starts[station] : self._starts[station + 1]]}
+            )
         corridor, share = int(self._corridor[stop]), float(self._share[stop])
         # The far end of a long platform is still the station.
         if min(share, 1 - share) * router.length[corridor] <= _WIDE:
@@ -103,22 +104,17 @@ class StopPlaces:
 
     def _by_position(self, points: Floats) -> Ints:
         """The station at each stop, or -1. Among several that are close, its name decides."""
-        network, station = self._network, np.full(len(points), -1)
-        known = np.flatnonzero(~np.isnan(points[:, 0]))
-        candidates = np.flatnonzero(self._on_track)
-        if not len(known) or not len(candidates):
-            return station
-        metres, nearest = self._tree.query(points[known], k=6, distance_upper_bound=_PREFERRED)
-        nearest = np.append(candidates, -1)[nearest]
-        station[known] = np.where(metres[:, 0] <= _AT, nearest[:, 0], -1)
-        in_doubt = np.where(metres[:, 0] <= _AT, nearest[:, 1], nearest[:, 0]) >= 0
-        for stop, close in zip(known[in_doubt].tolist(), nearest[in_doubt].tolist(), strict=True):
-            name = unaccented(self._texts[stop, -1])
-            named = (
-                s for s in close if s >= 0 and unaccented(network.station_set.names[s]) == name
-            )
-            station[stop] = next(named, station[stop])
-        return station
+        stop, found, metres = self._index.within(points, _PREFERRED)
+        station, names = self._on_track[found], self._network.station_set.names
+        named = np.zeros(len(stop), dtype=bool)
+        for at in np.flatnonzero((np.bincount(stop)[stop] > 1) | (metres > _AT)).tolist():
+            own, other = self._texts[stop[at], -1], names[station[at]]
+            named[at] = own == other or unaccented(own) == unaccented(other)
+        best = least_of_each(stop, metres - _PREFERRED * named)
+        best = best[named[best] | (metres[best] <= _AT)]
+        chosen = np.full(len(points), -1)
+        chosen[stop[best]] = station[best]
+        return chosen
 
     def _on_corridors(self, wanted: np.ndarray) -> tuple[Ints, Floats, Floats]:
         """The nearest corridor to some stops, how far along it they lie, and how far from it."""
@@ -139,16 +135,24 @@ class StopPlaces:
         namesake is far nearer than that to the stops before and after it.
         """
         found = np.full(len(loose), -1)
-        if not len(loose) or not self._on_track.any():
+        if not len(loose) or not len(self._on_track):
             return found
         own, (company, count) = points[loose], _neighbours(timetable, points, loose)
         astray = apart(own, company)
         # A train's last stop may well be distant, so it takes more to doubt that one.
         reach = np.where((count > 1) | (astray > _ABSURD), astray / 4, 0)
-        hopeful = np.isnan(own[:, 0]) | (self._tree.query(np.nan_to_num(own))[0] <= _NAMESAKE)
-        hopeful |= self._tree.query(np.nan_to_num(company))[0] < reach
-        for at in np.flatnonzero(hopeful).tolist():
-            if not (matches := self._matches(loose[at])):
+        # Spelling out every station's name would take longer than all the rest.
+        close = np.hstack(
+            [self._index.within(own, _NAMESAKE)[:2], self._index.within(company, reach)[:2]]
+        )
+        unknown = np.flatnonzero(np.isnan(own[:, 0]))
+        stations = self._on_track if len(unknown) else self._on_track[close[1]]
+        index = _by_code_and_name(self._network.station_set, stations)
+        for at in np.union1d(close[0], unknown).tolist():
+            code, own_code, station, own_id, name = self._texts[loose[at]]
+            # A stop's id comes last, since a feed's own numbers may be anyone's codes.
+            keys = (code, own_code, name and unaccented(name), station, own_id)
+            if not (matches := next(filter(None, (index.get(k.casefold()) for k in keys)), [])):
                 continue
             metres, beside = (apart(self._centres[matches], xyz[at]) for xyz in (own, company))
             only_hint = np.isnan(metres[0]) and (len(matches) == 1 or count[at] > 0)
@@ -158,27 +162,15 @@ class StopPlaces:
                 found[at] = matches[beside.argmin()]
         return found
 
-    def _matches(self, stop: int) -> list[int]:
-        """A stop's id comes last, since a feed's own numbers may be anyone's codes."""
-        code, own_code, station, own_id, name = self._texts[stop]
-        for key in (code, own_code, name and unaccented(name), station, own_id):
-            if matches := self._index.get(key.casefold()):
-                return sorted(matches)
-        return []
 
-    @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self._centres[self._on_track])
-
-    @cached_property
-    def _index(self) -> dict[str, set[int]]:
-        """The stations on the track, by code and name."""
-        index: dict[str, set[int]] = {}
-        for column, spelling in (("codes", str), ("name", unaccented), ("other_names", unaccented)):
-            for text, station in self._network.station_set.entries(column):
-                if text and self._on_track[station]:
-                    index.setdefault(spelling(text).casefold(), set()).add(station)
-        return index
+def _by_code_and_name(stations: Stations, chosen: Ints) -> dict[str, list[int]]:
+    index: dict[str, list[int]] = {}
+    wanted = set(chosen.tolist())
+    for column, spelling in (("codes", str), ("name", unaccented), ("other_names", unaccented)):
+        for text, station in stations.entries(column):
+            if text and station in wanted:
+                index.setdefault(spelling(text).casefold(), []).append(station)
+    return {key: sorted(set(found)) for key, found in index.items()}
 
 
 def _neighbours(timetable: Timetable, points: Floats, chosen: Ints) -> tuple[Floats, Ints]:
@@ -189,6 +181,5 @@ def _neighbours(timetable: Timetable, points: Floats, chosen: Ints) -> tuple[Flo
     one, other = np.divmod(pairs, len(points))
     beside = pd.DataFrame(points[np.append(other, one)]).assign(stop=np.append(one, other))
     beside = beside.dropna().drop_duplicates().groupby("stop")
-    return beside.mean().reindex(chosen).to_numpy(), beside.size().reindex(chosen).fillna(
-        0
-    ).to_numpy()
+    middle, count = beside.mean().reindex(chosen), beside.size().reindex(chosen, fill_value=0)
+    return middle.to_numpy(), count.to_numpy()

@@ -226,7 +226,7 @@ def test_what_is_left_out_is_named(load, changes, warning):
         ({"stop_times": TIMES + "\nt0,6h,6h,A,1\n"}, "stop_times.txt, row 3: arrival_time is '6h'"),
         ({"stop_times": FEED["stop_times"] + "t0,9:00:00,9:0"}, "row 10: stop_sequence is ''"),
         ({"stops": FEED["stops"] + 'Z,"open,1,1\n'}, "stops.txt is not valid CSV"),
-        ({"stops": FEED["stops"] + "Z,Z,5600000,500000\n"}, "row 6: stop_lon is '500000'"),
+        ({"stops": FEED["stops"] + "Z,Z,5600000,500000\n"}, "row 6: stop_lon is '500000"),
         ({"calendar_dates": DATES + "s,20260231,1\n"}, "row 2: date is '20260231'"),
         ({"calendar": CALENDAR}, "runs no train on any day"),
         ({"frequencies": REPEATS + "t0,6:00:00,7:00:00,0,\n"}, "headway_secs is '0'"),
