@@ -83,7 +83,8 @@ def _timetable(feed: Feed, trips: pd.DataFrame) -> Timetable:
     return Timetable(feed.name, stops.iloc[used].reset_index(), table, calls, shapes)
 
 
-def _in_use(stop: Ints, count: int) -> tuple[Ints, Ints]:
+def _in_use(stop: Ints, count: int) -> tuple[Ints, np.ndarray]:
+    """The stops that are called at, and each call's position among them."""
     used = np.bincount(stop, minlength=count) > 0
     return np.flatnonzero(used), (np.cumsum(used) - 1).astype(np.int32)[stop]
 

@@ -81,7 +81,7 @@ class Trips:
                 text = f"left out {counted(len(ids), 'trip')} {why} ({listed(ids, 3)})."
                 feed.note(text, warning=True)
         trains = np.bincount(service, self.table["runs"] * table["train"], len(services))
-        self.trains_by_day = self.calendar.trains_by_day(trains)
+        self.trains_by_day = self.calendar.trains_by_day(trains.astype(float))
         if self.trains_by_day.empty:
             raise InputError(f"{feed.name}: its calendar runs no train on any day. Get a new one.")
 

@@ -12,7 +12,8 @@ from fuzzyflow_geo.network.track.ground import WGS84
 def in_space(lonlat: Floats) -> Floats:
     lon, lat = np.radians(lonlat).T
     ring = np.cos(lat)
-    return WGS84.a * np.column_stack([ring * np.cos(lon), ring * np.sin(lon), np.sin(lat)])
+    unit = np.column_stack([ring * np.cos(lon), ring * np.sin(lon), np.sin(lat)])
+    return np.asarray(WGS84.a * unit)
 
 
 def apart(one: Floats, other: Floats) -> Floats:

@@ -47,7 +47,7 @@ class LegWays:
         self._points = as_tuples(places.points)
         exits = self._loose_ends(~router.service)
         self._unguided = _Guide(
-            None, exits, _TERMINUS * (network.corridor_names.station_at[exits] >= 0)
+            None, exits, np.where(network.corridor_names.station_at[exits] >= 0, _TERMINUS, 0.0)
         )
         self._guide = lru_cache(maxsize=4)(self._guide_of)
         self._likeliest = cache(self._likeliest_of)
