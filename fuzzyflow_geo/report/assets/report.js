@@ -42,8 +42,6 @@ class Report {
     this.popup = L.popup({
       maxWidth: 320,
       minWidth: 210,
-      maxHeight: clamp(map.getSize().y - 130, 180, 380),
-      autoPanPaddingTopLeft: [10, 60],
       className: "report-popup",
     });
     this.placeRows();
@@ -286,6 +284,9 @@ class Report {
   /** Only a served page has an `editor`. */
   fillPopup(content, selected) {
     this.editor?.addActions(content, selected);
+    const top = byId("tools").offsetHeight + 20;
+    const maxHeight = clamp(this.map.getSize().y - top - 70, 150, 380);
+    L.setOptions(this.popup, { maxHeight, autoPanPaddingTopLeft: [10, top] });
     return this.popup.setContent(content);
   }
 

@@ -68,7 +68,7 @@ function corridorSearch(bench) {
   };
   const box = searchBox({
     id: "corridor",
-    label: "Change a corridor",
+    label: "Edit a corridor",
     none: "No corridor matches. Type the stations at its ends.",
     find(query) {
       keys ??= Array.from({ length: corridors.count }, keysOf);

@@ -186,6 +186,7 @@ class Workbench {
     fill(byId("context"), prose(view.context));
     fill(byId("answer"), prose(answer));
     showReport(report);
+    byId("side").scrollTop = 0;
   }
 
   // What follows is asked by the report.
