@@ -108,8 +108,8 @@ def _recounted(network: RailNetwork, wanted: Floats) -> Values:
     target = _of_sections(network, wanted, np.nan)
     # Side track that is the only way through becomes a running line.
     service = values.service & ~((target > 0) & (count.running_abreast == 0))
-    abreast = count_tracks(network.corridors, replace(values, service=service)).running_abreast
-    more = target > _of_sections(network, count.tracks, np.nan)
+    count = count_tracks(network.corridors, replace(values, service=service))
+    abreast, more = count.running_abreast, target > _of_sections(network, count.tracks, np.nan)
     differs = np.where(more, abreast < target, abreast > target)
     tracks = np.where(differs & ~service, values.tracks * target / abreast.clip(1), values.tracks)
     unknown = _of_sections(network, np.isnan(count.tracks), False) | np.isnan(tracks + abreast)

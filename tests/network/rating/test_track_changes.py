@@ -93,3 +93,8 @@ def test_one_more_track_everywhere_agrees_with_each_alone(options):
         assert widened[:, own] == pytest.approx(alone[:, own])
         assert (alone[1, own] > network.lines.values.capacity[1, own]).any()
         assert set(own) <= set(widened_sections(network, chosen))
+
+
+def test_a_yard_takes_the_count_that_it_is_given():
+    network = build([line(0, 12_000, y=y, service="yard") for y in (0, 4, 8)], PLACES)
+    assert with_tracks(network, np.arange(2), 2).track_count.tracks.tolist() == [2, 2]
