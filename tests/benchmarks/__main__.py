@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import britain, pgrouting, scale, solvers
+from tests.benchmarks import assign, britain, pgrouting, reversals, scale, serve, solvers, traffic
 from tests.benchmarks.measure import Unavailable
 from tests.samples import ROOT
 
@@ -17,6 +17,10 @@ BENCHMARKS = {
         *(solvers.maximum_flow, solvers.networkx_flow, solvers.minimum_cost),
         *(britain.file_to_answer, britain.grass, britain.page, britain.studies),
         pgrouting.pgrouting,
+        *(reversals.reversals, reversals.reversing_pairs),
+        *(traffic.timetable, traffic.national_timetable),
+        *(assign.many_demands, assign.arc_program, assign.corridors_against_tracks),
+        serve.served_change,
         *(scale.country, scale.million_sections, scale.start_up),
     )
 }

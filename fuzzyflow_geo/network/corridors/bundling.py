@@ -17,8 +17,10 @@ from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import Chains, reduce_graph
 from fuzzyflow_geo.solvers.graph import Graph
 
-# In metres: a dead end shorter than this is a siding, and junctions closer than this are one.
-_SIDING, _ONE_JUNCTION = 1000.0, 300.0
+# In metres: a dead end shorter than this is a siding; the second is for layers that mark theirs.
+_SIDING, _STUB = 1000.0, 400.0
+# Junctions closer than this are one.
+_ONE_JUNCTION = 300.0
 # A station's tracks belong together if they run within 25° of one another.
 _SAME_WAY = np.radians(25)
 _LEVEL_ENDS = 100.0
@@ -32,16 +34,17 @@ def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
     mileage = Mileage(track, _chains(track.graph, at_stop | _hairpins(track)))
     skeleton = Skeleton(mileage, at_stop)
     running = mileage.chains.total(track.length * ~service) / skeleton.length
+    siding = _STUB if service.any() else _SIDING
     # Layer by layer, so that whole fans of sidings go.
     for _ in range(3):
-        _drop_sidings(skeleton, running)
+        _drop_sidings(skeleton, running, siding)
     _unite_level_ends(skeleton, track)
     _unite_stops(skeleton, track, stops)
     count = track.section_count
     only_chords = count >= _ENOUGH_TO_TELL and len(track.xy) <= _VERTICES_OF_CHORDS * count
     for _ in range(3):
         zip_up(skeleton)
-        _drop_sidings(skeleton, running)
+        _drop_sidings(skeleton, running, siding)
         skeleton.join_in_series()
         if only_chords:
             lay_chords_on_their_lines(skeleton)
@@ -111,7 +114,7 @@ def _hairpins(track: Track) -> Bools:
     return np.asarray(np.abs(_summed(node, arm, track.node_count)) > 1.8)
 
 
-def _drop_sidings(skeleton: Skeleton, running: Floats) -> None:
+def _drop_sidings(skeleton: Skeleton, running: Floats, longest: float) -> None:
     """Drop the dead ends with little running line. ``running`` is its share of each chain."""
     degree, kept = skeleton.degrees(), skeleton.kept
     loose, forks = (degree == 1) & ~kept, (degree > 2) | kept
@@ -122,7 +125,7 @@ def _drop_sidings(skeleton: Skeleton, running: Floats) -> None:
         np.abs(np.diff(skeleton.miles[:, pieces], axis=0)[0]) * running[skeleton.chain_of(pieces)]
     )
     total = np.bincount(skeleton.bundle[pieces], metres, len(dead_end))
-    skeleton.drop(dead_end & (np.minimum(total, skeleton.length) < _SIDING))
+    skeleton.drop(dead_end & (np.minimum(total, skeleton.length) < longest))
 
 
 def _unite_stops(skeleton: Skeleton, track: Track, stops: Stops) -> None:

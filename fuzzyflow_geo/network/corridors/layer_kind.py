@@ -40,7 +40,7 @@ def how_drawn(track: Track, stops: Stops, service: Bools) -> tuple[str, str]:
         track, np.append(segment, at_stations), np.append(fraction, np.zeros(len(at_stations)))
     )
     share, looped = paired[:_SAMPLES].mean(), paired[_SAMPLES:]
-    evidence = f"{share:.0%} of its length has another track beside it"
+    evidence = f"{share:.0%} of its length has another track a few metres beside it"
     if share >= _PAIRED_SHARE:
         return TRACKS, evidence
     if service.any() and (share > 0 or looped.any()):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.arrays import Bools, Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import as_text, column_key, find_column
 from fuzzyflow_geo.network.layer import Layer
@@ -41,6 +41,7 @@ _WORDS = (
 )
 _BLANK = re.compile(r"(unknown|unbekannt|inconnu|na|nan|null|none|\W*)")
 _NUMBER = re.compile(r"\d+(?:[.,]0+)?(?![.,]?\d)")
+_NO = ("", "0", "n", "no", "false")
 _SERVICE = ("siding", "yard", "spur", "crossover")
 
 
@@ -66,9 +67,22 @@ def read_track_columns(
     certain = np.where(paired, 1, stated if paired.any() else np.nan)
     total = _cells(frame, "passenger_lines", _count)
     total[(total == 0) | (choice is not None)] = np.nan
-    service = _cells(frame, "service", lambda text: text.casefold().startswith(_SERVICE)) == 1
+    service = _service(frame)
     values = replace(values.closing(stated == 0), tracks=certain, service=service, paired=paired)
     return layer, values, TrackColumns(stated, total)
+
+
+def _service(frame: pd.DataFrame) -> Bools:
+    """Sidings and yards, as OpenStreetMap, North America's NARN and MassGIS mark them."""
+    service = _cells(frame, "service", lambda text: text.casefold().startswith(_SERVICE)) == 1
+    if find_column(frame.columns, "fraarcid"):
+        service |= _cells(frame, "net", lambda text: text.upper() in ("S", "Y")) == 1
+    for name in ("yard", "spur"):
+        named = _cells(frame, name, lambda text: text.casefold() not in _NO) == 1
+        if named.any():
+            # A main track keeps its number through a yard.
+            service |= named & ~(_cells(frame, "track", _count) > 0)
+    return np.asarray(service)
 
 
 def _stated_counts(layer: Layer, choice: str | int | None) -> tuple[Layer, Floats]:

@@ -234,3 +234,9 @@ def test_any_drawing_has_corridors_with_track_shapes_and_capacities(seed, drawn)
     assert np.isfinite(built.model.capacity).all()
     assert np.isfinite(ff.corridors(built).corridors["capacity"]).all()
     assert built.sections["length_m"].sum() == pytest.approx(built.lines.track.length.sum())
+
+
+def test_tracks_that_leave_the_region_unevenly_all_carry():
+    built = network(lines(along(0, 0, 10_000), along(4, 0, 8700)), {"A": (0, 2)})
+    assert [row[2:] for row in listing(built)] == [(2, 10)]
+    assert Carrying(built)(built.model.capacity[1]).tolist() == [2]

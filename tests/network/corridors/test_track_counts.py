@@ -113,3 +113,16 @@ def test_the_drawing_alone_agrees_with_passenger_lines(file):
     running = ~np.isnan(tagged) & ~built.lines.values.service
     share = np.average((count == 1) == (tagged == 1), weights=track.length * running)
     assert share >= 0.97
+
+
+@pytest.mark.parametrize(
+    ("columns", "count"),
+    [
+        ({"service": [None, "siding"]}, 1),
+        ({"FRAARCID": [1, 2], "NET": ["M", "Y"]}, 1),
+        ({"YARD": ["EAST", "EAST"], "TRACK": [1, 0]}, 1),
+        ({"YARD": ["EAST", "EAST"], "TRACK": [1, 2]}, 2),
+    ],
+)
+def test_a_siding_is_no_running_track(columns, count):
+    assert tracks(lines(LINE, TWIN, **columns)) == count
