@@ -12,6 +12,7 @@ from fuzzyflow_geo.errors import InputError
 QUESTIONS = ("corridors", "maxflow", "mincost", "closures", "upgrades")
 CHANGES = ("close", "track", "capacity", "link")
 LONGEST_VALUE = 100
+_VALUES = ("demand", "add", "target", "max_detour")
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,13 @@ class RequestReader:
     def __call__(self, document: Any) -> Request:
         given = _entries(document, Request)
         changes = _items(given.get("changes", []), "changes")
+        values = {key: _value(given.get(key, "")) for key in _VALUES}
         request = Request(
-            _choice(given.get("question"), QUESTIONS, "question"),
-            _numbers(given.get("ends", []), self.stations, "stations"),
-            *(_value(given.get(key, "")) for key in ("demand", "add", "target", "max_detour")),
-            _choice(given.get("reversals", ANYWHERE), REVERSALS, "reversals"),
-            tuple(map(self._change, changes)),
+            question=_choice(given.get("question"), QUESTIONS, "question"),
+            ends=_numbers(given.get("ends", []), self.stations, "stations"),
+            reversals=_choice(given.get("reversals", ANYWHERE), REVERSALS, "reversals"),
+            changes=tuple(map(self._change, changes)),
+            **values,
         )
         if len(request.ends) != (0 if request.question == "corridors" else 2):
             raise _malformed("stations")
