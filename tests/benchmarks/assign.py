@@ -123,8 +123,11 @@ def corridors_against_tracks(folder):
         higher = np.count_nonzero(ratios[~same] > 1)
         figures = f"{same.sum()} the same, {higher} higher, {(~same).sum() - higher} lower"
         work = f"{name.split('/')[0]}, the flow of {len(ratios)} random pairs on corridors"
+        if unjoined := np.isinf(ratios).sum():
+            figures += f"; {unjoined} of the higher have no way on the tracks"
+        joined = ratios[np.isfinite(ratios)]
         yield Row(
-            work, "on tracks", figures, f"{ratios.min():.2f}× to {ratios.max():.2f}×", "", None
+            work, "on tracks", figures, f"{joined.min():.2f}× to {joined.max():.2f}×", "", None
         )
 
 

@@ -6,11 +6,13 @@ import numpy as np
 
 from fuzzyflow_geo.analysis.demands.outcome import Outcome
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
-from fuzzyflow_geo.network.pieces import gap_between
+from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.pieces import gap_between, piece_of_nodes
 from fuzzyflow_geo.phrases import counted, figure, listed
 
 # A route this many times as long as its demand's cheapest is one that few planners would run.
 _FAR = 2
+_CHECKED_ON_TRACKS = 20
 ON_CORRIDORS = (
     "Demands are solved on corridors: trains may change track and direction at any station or "
     "junction, and the track within those limits nothing. `maxflow` checks a pair track by track."
@@ -24,6 +26,7 @@ def plan_warnings(outcome: Outcome, scenario: Scenario | None) -> list[str]:
         _far_round(outcome),
         _standing_still(outcome),
     ]
+    found.append(_beyond_the_tracks(outcome))
     if scenario:
         found += [*scenario.warnings, _unseen_changes(outcome, scenario)]
     return [text for text in found if text]
@@ -77,6 +80,30 @@ def _far_round(outcome: Outcome) -> str | None:
         f"For lack of room, {figure(loads.flow[times > _FAR].sum())} {plan.network.unit} go more "
         f"than {_FAR} times as far as their cheapest route; {worst} goes {times.max():.1f} times "
         "as far. --max-detour 1.5, say, would rule that out."
+    )
+
+
+def _beyond_the_tracks(outcome: Outcome) -> str | None:
+    """Check the largest demands, and any between separate pieces, each alone on the tracks."""
+    network, demands = outcome.plan.network, outcome.plan.demands
+    if network.corridors.drawn != TRACKS:
+        return None
+    carried = outcome.demand_table["carried"].to_numpy()
+    piece = np.zeros(len(network.station_set), dtype=np.int64)
+    piece[network.stops.station] = piece_of_nodes(network)[network.stops.node]
+    order = np.lexsort((-carried, piece[demands.ends[0]] == piece[demands.ends[1]]))
+    too_much = []
+    for demand in order[carried[order] > 0][:_CHECKED_ON_TRACKS]:
+        starts, ends = (network.nodes_of([station]) for station in demands.ends[:, demand])
+        if not np.isin(starts, ends).any():
+            most = network.model.problem(starts, ends).max_flow(0.0)
+            if not most.fits(carried[demand] * (1 - 1e-6)):
+                too_much.append(f"{demands.label(demand)} ({figure(most.value)} at most)")
+    if not too_much:
+        return None
+    return (
+        f"Track by track, less can move than is carried here for {listed(too_much, 3)}: the "
+        "tracks do not join up at some station or junction. `maxflow` shows where."
     )
 
 

@@ -20,6 +20,7 @@ from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.tables.demands import read_demands
 from fuzzyflow_geo.io.tables.table import TableSource
+from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import with_points
 from fuzzyflow_geo.phrases import figure, quotable
@@ -111,7 +112,7 @@ def _with_notes(network: RailNetwork, demands: DemandSet, max_detour: float | No
     findings = network.findings.copy()
     for note in demands.notes:
         findings.note(note.text, warning=note.warning)
-    if network.corridors.drawn == "tracks":
+    if network.corridors.drawn == TRACKS:
         findings.note(ON_CORRIDORS)
     if max_detour is not None:
         findings.note(

@@ -47,7 +47,9 @@ def estimate(setting: Setting, terms: Terms) -> tuple[Routes, Routes, Ints]:
     limits = np.flatnonzero(distinct_limits(terms.limits) & (terms.limits > 0))
     uses, room = setting.arcs.uses[:, limits], terms.limits[limits]
     open_cost = terms.cost + setting.arcs.barring(terms.limits)
-    typical = (setting.cheapest.weights(terms.cost).sum() + penalty) / len(setting.cheapest.arcs)
+    typical = (setting.cheapest.weights(terms.cost).sum() + penalty) / (
+        1 + len(setting.cheapest.arcs)
+    )
     base = 1 / room if stretching else np.full(len(room), typical / 10)
 
     routes = setting.cheapest

@@ -102,6 +102,26 @@ def test_closing_a_station_closes_all_its_tracks():
     assert ff.assign(double_track(), plan(("A", "C", 10)), close="B").left_behind.mode == 10
 
 
+def test_a_demand_that_the_tracks_cannot_carry_is_named():
+    """The wide track changes sides at B, where there is no crossover."""
+    ends = [[(x, y), (x + 10_000, y)] for y in (0, 4) for x in (0, 10_000)]
+    built = network(lines(*ends, capacity=[30, 5, 5, 30]), PLACES, drawn="tracks")
+    assert not any(
+        "Track by track" in text for text in ff.assign(built, plan(("A", "C", 10))).warnings
+    )
+    warnings = ff.assign(built, plan(("A", "C", 20))).warnings
+    assert any("for A → C (10 at most)" in text for text in warnings)
+
+
+def test_todays_traffic_leaves_only_the_spare():
+    built = network(
+        lines([A, B], [B, C], capacity=[50, 50], trains=[44, 10]), PLACES, traffic="trains"
+    )
+    result = ff.assign(built, plan(("A", "C", 10), ("B", "C", 10)))
+    assert rows(result.demands, "carried") == [(6,), (10,)]
+    assert "does not fit in the spare capacity" in result.answer
+
+
 def test_a_detour_limit_leaves_behind_what_would_go_far_round():
     demands = plan(("A", "C", 60))
     assert ff.assign(triangle(), demands, max_detour=3.2).fits
