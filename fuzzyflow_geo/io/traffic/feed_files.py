@@ -32,6 +32,7 @@ _ROWS_AT_ONCE = 500_000
 # A larger file is streamed, so it must be in UTF-8, as the specification asks.
 _DECODED_WHOLE = 64 * limits.MEGABYTE
 _HEAD_BYTES = 65_536
+_LINE_END = re.compile(r"\r\n|\r|\n")
 # Columns whose names end so are parsed as numbers, which is faster. An id must stay as written.
 _NUMBERS = ("date", "exception_type", "_sequence", "_lat", "_lon")
 
@@ -106,6 +107,8 @@ class Feed:
             if not head.strip() and table not in REQUIRED:
                 return
             above, separator, names = _header(head, columns, source)
+            if len(_LINE_END.split(head.rstrip())) <= above + 1 and not stream.read(1):
+                return
             used = {names.index(name): name for name in (*columns, *optional) if name in names}
             stream.seek(0)
             with pd.read_csv(
@@ -193,7 +196,7 @@ def _header(head: str, columns: Sequence[str], source: str) -> tuple[int, str, l
     """How many lines stand above the header, its separator, and its names."""
     candidates = [
         (above, separator, list(map(column_key, _cells(line, separator))))
-        for above, line in enumerate(re.split(r"\r\n|\r|\n", head, maxsplit=20)[:20])
+        for above, line in enumerate(_LINE_END.split(head, maxsplit=20)[:20])
         for separator in ",;\t|"
     ]
     best = max(candidates, key=lambda candidate: len({*columns} & {*candidate[2]}))

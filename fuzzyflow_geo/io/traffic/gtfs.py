@@ -32,7 +32,7 @@ def read_timetable(feeds: Sequence[Feed], asked: int | None) -> Timetable:
             trips.feed.note(text, warning=True)
         elif not asked:
             trips.feed.note(f"{day_wording(day)} is a busy ordinary day. --date picks another.")
-        parts.append(_timetable(trips.feed, trips.trains_on(day)))
+        parts.append(_timetable(trips.feed, trips.trains_on(day), trips.table["id"]))
         names.setdefault(day, []).append(trips.feed.name)
     label = " and ".join(f"{day_wording(day)} in {' and '.join(own)}" for day, own in names.items())
     return Timetable.concatenate(parts, label)
@@ -54,9 +54,10 @@ def _check_day(trips: Trips, day: int, usual: int) -> None:
         )
 
 
-def _timetable(feed: Feed, trips: pd.DataFrame) -> Timetable:
+def _timetable(feed: Feed, trips: pd.DataFrame, every_id: pd.Series) -> Timetable:
     stops = _stops(feed)
-    calls = _calls(feed, pd.Index(trips["id"], dtype=object), stops.index)
+    ids = pd.Index(pd.unique(np.append(trips["id"], every_id)), dtype=object)
+    calls = _calls(feed, ids, len(trips), stops.index)
     trip = calls["trip"].to_numpy()
     if (short := np.bincount(trip, minlength=len(trips)) < 2).all():
         raise InputError(
@@ -64,8 +65,8 @@ def _timetable(feed: Feed, trips: pd.DataFrame) -> Timetable:
             f"such as {trips['id'][0]!r}. Check that the files belong to one feed."
         )
     if short.any():
-        ids = trips["id"][short]
-        text = f"left out {counted(len(ids), 'trip')} with fewer than two stops ({listed(ids, 3)})."
+        few = trips["id"][short]
+        text = f"left out {counted(len(few), 'trip')} with fewer than two stops ({listed(few, 3)})."
         feed.note(text, warning=True)
     if trips["start"].notna().any():
         # The times of a repeated trip say only how long it takes.
@@ -118,16 +119,17 @@ def _stops(feed: Feed) -> pd.DataFrame:
     return pd.DataFrame(columns, index=ids)
 
 
-def _calls(feed: Feed, trips: pd.Index, stops: pd.Index) -> pd.DataFrame:
-    """The stop times of some trips, in order."""
-    unknown: dict[str, None] = {}
+def _calls(feed: Feed, trips: pd.Index, wanted: int, stops: pd.Index) -> pd.DataFrame:
+    """The stop times of the first ``wanted`` trips, in order."""
+    unknown: dict[str, dict[str, None]] = {"trip": {}, "stop": {}}
 
     def read(rows: Rows) -> dict[str, np.ndarray]:
         trip = rows.position("trip_id", trips)
-        rows, trip = rows.keep(trip >= 0), trip[trip >= 0]
+        unknown["trip"].update(dict.fromkeys(rows.keep(trip < 0).text("trip_id")))
+        own = (trip >= 0) & (trip < wanted)
+        rows, trip = rows.keep(own), trip[own]
         stop = rows.position("stop_id", stops)
-        if (stop < 0).any():
-            unknown.update(dict.fromkeys(rows.keep(stop < 0).text("stop_id")))
+        unknown["stop"].update(dict.fromkeys(rows.keep(stop < 0).text("stop_id")))
         arrival, departure = (
             rows.parsed(name, lambda text: parse_time(text) if text else NO_TIME, A_TIME)
             for name in times
@@ -144,12 +146,13 @@ def _calls(feed: Feed, trips: pd.Index, stops: pd.Index) -> pd.DataFrame:
 
     times = ("arrival_time", "departure_time")
     calls = feed.gather("stop_times", ("trip_id", "stop_id", "stop_sequence"), read, times)
-    if unknown:
-        feed.note(
-            f"skipped {counted(len(unknown), 'stop')} that stop_times.txt names and stops.txt "
-            f"lacks ({listed(map(repr, unknown), 3)}).",
-            warning=True,
-        )
+    for noun, ids in unknown.items():
+        if ids:
+            feed.note(
+                f"skipped {counted(len(ids), noun)} that stop_times.txt names and {noun}s.txt "
+                f"lacks ({listed(map(repr, ids), 3)}).",
+                warning=True,
+            )
     order = np.lexsort((calls.pop("order").to_numpy(), calls["trip"].to_numpy()))
     return pd.DataFrame({name: calls.pop(name).to_numpy()[order] for name in list(calls)})
 

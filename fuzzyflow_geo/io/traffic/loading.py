@@ -48,8 +48,8 @@ def load_traffic(
             tables.append(source)
         elif column := _column(network, source):
             columns.append(column)
-        elif source != _NONE and _is_feed(path := typed_path(source)):
-            feeds.append(Feed(path, encoding))
+        elif source != _NONE and _is_feed(source):
+            feeds.append(Feed(typed_path(source), encoding))
         elif source != _NONE:
             tables.append(source)
     if day and not feeds:
@@ -77,17 +77,24 @@ def load_traffic(
 def _each_once(sources: Iterable[Any]) -> list[Any]:
     seen = set()
     for source in sources:
-        if not isinstance(source, pd.DataFrame | str | os.PathLike):
+        blank = isinstance(source, str) and not source.strip()
+        if blank or not isinstance(source, pd.DataFrame | str | os.PathLike):
+            what = "blank" if blank else f"of type {type(source).__name__}"
             raise InputError(
-                f"--traffic is a {type(source).__name__}. Give a GTFS feed's path, a table or its "
+                f"--traffic is {what}. Give a GTFS feed's path, a table or its "
                 "path, or the name of a column of the lines."
             )
         key = id(source) if isinstance(source, pd.DataFrame) else os.path.realpath(source)
         if key in seen:
-            name = "one DataFrame" if isinstance(source, pd.DataFrame) else source
+            name = "one DataFrame" if isinstance(source, pd.DataFrame) else _bare_name(source)
             raise InputError(f"--traffic names {name} twice, which would double it. Give it once.")
         seen.add(key)
     return list(sources)
+
+
+def _bare_name(source: str | os.PathLike[str]) -> str:
+    """Without the parts of a web address that may hold a password or a key."""
+    return Path(os.fspath(source).partition("?")[0].rpartition("@")[2]).name
 
 
 def _column(network: RailNetwork, source: str | os.PathLike[str]) -> str | None:
@@ -106,10 +113,10 @@ def _column(network: RailNetwork, source: str | os.PathLike[str]) -> str | None:
     return column if Path(source).suffix.lower() not in (".zip", *TABLE_SUFFIXES) else None
 
 
-def _is_feed(path: Path) -> bool:
-    if os.path.isdir(path):  # noqa: PTH112
+def _is_feed(source: str | os.PathLike[str]) -> bool:
+    if os.path.isdir(typed_path(source)):  # noqa: PTH112
         return True
-    limits.check_file(path)
+    path = limits.check_file(source)
     if path.stem.lower() in REQUIRED and (path.parent / "stop_times.txt").exists():
         raise InputError(f"{path} is one file of a GTFS feed. Give its folder, {path.parent}.")
     suffix = path.suffix.lower()

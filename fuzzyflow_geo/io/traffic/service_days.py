@@ -15,7 +15,7 @@ from fuzzyflow_geo.io.traffic.rows import Rows
 
 # A day is its ordinal, in which day 1 was a Monday.
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)")
+_DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:\.0)?")
 _A_DATE = "a date such as 20250916"
 
 

@@ -66,7 +66,11 @@ class Trips:
         self.calendar = Calendar(feed, pd.Index(services, dtype=object))
         table["service"] = service
         if "frequencies" in feed.members:
-            self.table = table.join(_repeats(feed), on="id").fillna({"runs": 1, "series": ""})
+            repeats = _repeats(feed)
+            self.table = table.join(repeats, on="id").fillna({"runs": 1, "series": ""})
+            if len(strays := repeats.index.difference(table["id"])):
+                text = f"frequencies.txt repeats {listed(strays, 3)}, which trips.txt lacks."
+                feed.note(text, warning=True)
         else:
             self.table = table.assign(runs=1.0, start=np.nan, series="")
 
@@ -131,7 +135,7 @@ def _repeats(feed: Feed) -> pd.DataFrame:
 
     def read(rows: Rows) -> dict[str, np.ndarray]:
         start, end = (rows.parsed(name, parse_time, A_TIME) for name in ("start_time", "end_time"))
-        headway = rows.parsed("headway_secs", _headway, "a number of seconds above 0")
+        headway = rows.parsed("headway_secs", _headway, "a whole number of seconds above 0")
         if (end < start).any():
             raise InputError(
                 f"{rows.source}, row {rows.frame.index[np.argmax(end < start)]}: end_time is "
@@ -163,6 +167,6 @@ def _repeats(feed: Feed) -> pd.DataFrame:
 
 
 def _headway(text: str) -> float:
-    if not 1 <= float(text) < np.inf:
+    if not re.fullmatch(r"0*[1-9]\d{0,8}(\.0)?", text):
         raise ValueError(text)
     return float(text)

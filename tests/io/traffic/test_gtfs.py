@@ -204,6 +204,8 @@ def test_feeds_with_no_day_in_common_each_take_their_own(tmp_path):
         ({"trips": FEED["trips"] + "x,s,t9,\n"}, "1 trip whose route is not in routes.txt (t9)"),
         ({"trips": FEED["trips"] + "r,x,t9,\n"}, "neither calendar file (t9)"),
         ({"trips": FEED["trips"] + "r,s,t9,\n"}, "fewer than two stops (t9)"),
+        ({"stop_times": FEED["stop_times"] + "t9,,,A,7\n"}, "trips.txt lacks ('t9')"),
+        ({"frequencies": REPEATS + "t9,6:00:00,7:00:00,60,\n"}, "repeats t9, which trips.txt"),
         ({"stop_times": FEED["stop_times"] + "t0,,,Z,7\n"}, "stops.txt lacks ('Z')"),
     ],
 )
@@ -222,6 +224,7 @@ def test_what_is_left_out_is_named(load, changes, warning):
         ({"routes": "route_id,route_type\nr,3\n"}, "has no trains.*route_type is 3"),
         ({"routes": "route_id,route_type\nr,rail\n"}, "routes.txt, row 2: route_type is 'rail'"),
         ({"trips": "route_id,service_id,trip_id\n"}, "has no trains"),
+        ({"stops": "stop_id,stop_lat,stop_lon\n"}, "lists no two known stops"),
         ({"stop_times": TIMES}, "lists no two known stops"),
         ({"stop_times": TIMES + "\nt0,6h,6h,A,1\n"}, "stop_times.txt, row 3: arrival_time is '6h'"),
         ({"stop_times": FEED["stop_times"] + "t0,9:00:00,9:0"}, "row 10: stop_sequence is ''"),

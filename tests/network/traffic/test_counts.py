@@ -87,7 +87,9 @@ def test_what_is_neither_file_nor_column_or_comes_twice_is_refused(csv):
         ("daily", "no file, no folder and no column"),
         ("gone.zip", "no such file"),
         ([table, str(table)], "twice"),
-        (12, "--traffic is a int"),
+        (12, "--traffic is of type int"),
+        ("", "--traffic is blank"),
+        ("https://me:secret@example.org/f.zip?key=1", "^https://example.org/f.zip: only local"),
     ):
         with pytest.raises(ff.InputError, match=message):
             main_line(traffic)
