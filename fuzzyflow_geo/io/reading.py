@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +13,10 @@ from fuzzyflow_geo.io.gis import layers as gis
 from fuzzyflow_geo.io.gis.region import parse_bbox
 from fuzzyflow_geo.io.options import Options, filled
 from fuzzyflow_geo.io.osm.selection import TrackFilter
+from fuzzyflow_geo.io.read_values import read_value_table
 from fuzzyflow_geo.io.saved.layout import read_header
 from fuzzyflow_geo.io.saved.reader import open_saved
 from fuzzyflow_geo.io.sources import Reader, path_of
-from fuzzyflow_geo.io.tables.table import read_table
 from fuzzyflow_geo.io.text.decoding import read_toml
 from fuzzyflow_geo.io.traffic.misplaced import refuse_feeds
 from fuzzyflow_geo.network.build import build_network
@@ -168,14 +167,4 @@ def _value_table(options: Options, notation: Notation) -> ValueTable:
     choices = options["capacity"], options["cost"], options["id_field"]
     named = [choice for choice in choices if isinstance(choice, str) and choice[:1].isalpha()]
     expected = [*named, "capacity", "cost", *ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS]
-    table = read_table(options["table"], expected=expected, encoding=options["encoding"])
-    # Semicolons mostly go with decimal commas, where 1.200 is over a thousand.
-    notation = replace(notation, decimal_comma=table.decimal_comma, doubtful_point=table.semicolons)
-    rows = table.frame.index
-    return ValueTable(
-        table.frame,
-        table.source,
-        lambda at: f"{table.source}, row {rows[at]}",
-        notation,
-        table.notes,
-    )
+    return read_value_table(options["table"], expected, notation, options["encoding"])

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import zipfile
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,8 @@ import pandas as pd
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
-from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES, TableSource, read_table
+from fuzzyflow_geo.io.read_values import read_value_table
+from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES, TableSource
 from fuzzyflow_geo.io.traffic.feed_files import REQUIRED, Feed, feed_folders
 from fuzzyflow_geo.io.traffic.gtfs import read_timetable
 from fuzzyflow_geo.network.columns import find_column
@@ -28,7 +28,6 @@ from fuzzyflow_geo.network.traffic.counts import (
 )
 from fuzzyflow_geo.network.traffic.placing import timetable_traffic
 from fuzzyflow_geo.network.traffic.stage import checked_against_traffic, with_traffic
-from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.units import Unit
 from fuzzyflow_geo.paths import typed_path
 from fuzzyflow_geo.phrases import listed
@@ -65,7 +64,7 @@ def load_traffic(
         parts.append((timetable.label, timetable_traffic(network, timetable, notes)))
         notes += [note for feed in feeds for note in feed.notes]
     for source in tables:
-        table = _count_table(network, source, encoding)
+        table = read_value_table(source, [*COUNT_COLUMNS, *KEY_COLUMNS], network.notation, encoding)
         label = "the DataFrame" if isinstance(source, pd.DataFrame) else table.source
         parts.append((label, table_traffic(network, table, notes)))
     parts += [(f"column {name}", column_traffic(network, name, notes)) for name in columns]
@@ -130,19 +129,3 @@ def _check_unit(network: RailNetwork, feed: Feed) -> None:
             f"{network.unit}. Give capacities in trains/day, or the traffic as a table in "
             f"{network.unit}."
         )
-
-
-def _count_table(network: RailNetwork, source: TableSource, encoding: str | None) -> ValueTable:
-    expected = [*COUNT_COLUMNS, *KEY_COLUMNS]
-    table = read_table(source, expected=expected, encoding=encoding)
-    notation = replace(
-        network.notation, decimal_comma=table.decimal_comma, doubtful_point=table.semicolons
-    )
-    rows = table.frame.index
-    return ValueTable(
-        table.frame,
-        table.source,
-        lambda at: f"{table.source}, row {rows[at]}",
-        notation,
-        table.notes,
-    )
