@@ -237,6 +237,7 @@ def test_any_drawing_has_corridors_with_track_shapes_and_capacities(seed, drawn)
 
 
 def test_tracks_that_leave_the_region_unevenly_all_carry():
-    built = network(lines(along(0, 0, 10_000), along(4, 0, 8700)), {"A": (0, 2)})
-    assert [row[2:] for row in listing(built)] == [(2, 10)]
-    assert Carrying(built)(built.model.capacity[1]).tolist() == [2]
+    drawn = lines(along(0, 0, 10_000), along(4, 0, 10_000), along(8, 0, 8700))
+    built = network(drawn, {"A": (0, 2)})
+    assert [row[2:] for row in listing(built)] == [(3, 10)]
+    assert Carrying(built)(built.model.capacity[1]).tolist() == [3]
