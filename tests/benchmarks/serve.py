@@ -33,7 +33,7 @@ def served_change(folder):
 
         def change():
             planner.click_row("bottlenecks")
-            close = planner.page.get_by_role("button", name="Close it")
+            close = planner.page.get_by_role("button", name="Close corridor")
             seconds, answer = close.evaluate(_CLICK_AND_WAIT), planner.text("#answer")
             planner.download("changes.toml", folder)
             planner.press("Undo")

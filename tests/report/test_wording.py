@@ -5,6 +5,7 @@ import html
 import numpy as np
 import pytest
 
+from fuzzyflow_geo.analysis.listing.summary import amount_text
 from fuzzyflow_geo.fuzzy.levels import at_level
 from fuzzyflow_geo.network.corridors.names import corridor_label, tracks_wording
 from fuzzyflow_geo.phrases import distance, figure
@@ -22,6 +23,7 @@ SIZES = [
 NAMES = ["Topki", "", "חיפה → עכו", "a\u202eb → c"]
 TWINS = {
     "figure": (figure, [[sign * size] for size in SIZES for sign in (1, -1)]),
+    "amountText": (amount_text, [[size] for size in (*SIZES, 84.6312, 7.777, 43.2)]),
     "distance": (distance, [[size] for size in SIZES]),
     "spanText": (span, [[1, 1.001], [1, 2.5], [0, 0]]),
     "grouped": ("{:,}".format, [[0], [999], [1234567]]),

@@ -39,13 +39,18 @@ def test_by_mouse_from_two_stations_to_the_downloads(planner, valley, run, tmp_p
     assert planner.text("#answer") == before.headline
 
     planner.click_on(BRANCH, corridor=True)
-    planner.press("Close it")
+    planner.press("Close corridor")
     closed = ff.max_flow(valley, *ENDS, close="Highmoor..Fernhill")
     assert planner.text("#answer") == closed.headline != before.headline
     assert [row[0] for row in planner.table()] == ["Before", "After", "Change"]
     planner.click_on(BRANCH, corridor=True)
     assert planner.facts()["Capacity"] == "closed"
     planner.press("Reopen")
+
+    planner.click_on("Fernhill")
+    planner.press("Close station")
+    assert planner.text("#answer") == ff.max_flow(valley, *ENDS, close="Fernhill").headline
+    planner.press("Remove: Close Fernhill")
 
     planner.click_on(BRANCH, corridor=True)
     planner.press("Add a track")

@@ -1,4 +1,4 @@
-// The corridors of map/corridor_data.py. Their shapes follow the sections in the network's geometry,
+// The corridors of map/corridor_data.py. In the geometry their shapes follow the sections,
 // so whatever draws, frames or finds sections takes a corridor's `shape` as well.
 
 // Further out, parallel tracks are less than a pixel apart.
@@ -32,6 +32,17 @@ class Corridors {
   place(chosen) {
     const shapes = Array.from(chosen, (corridor) => this.shape(corridor));
     return { corridors: chosen, shapes, sections: this.sectionsOf(chosen) };
+  }
+
+  /** A page's rows may name `corridors` in place of their sections. */
+  placeRows(data) {
+    const states = data.cases.flatMap((own) => [own.now, own.before]);
+    const blocks = [data, ...states].flatMap((own) => own?.blocks ?? []);
+    for (const row of blocks.flatMap((block) => (block.type === "rows" ? block.rows : []))) {
+      for (const own of [row, ...(row.next ?? [])]) {
+        if (own.corridors?.length) Object.assign(own, this.place(own.corridors));
+      }
+    }
   }
 
   /** Low, mode and high are in `capacity` and `traffic`. What is unknown is undefined. */

@@ -5,6 +5,16 @@ const WORLD_ZOOM = 19; // the zoom at which a pixel is a cell
 const latLngOf = ([x, y]) => L.CRS.EPSG3857.pointToLatLng(L.point(x, y), WORLD_ZOOM);
 const boundsOf = (box) => L.latLngBounds(latLngOf(box.slice(0, 2)), latLngOf(box.slice(2)));
 
+const CLOSEST_FIT = 16;
+
+function fitBox(map, box, options = {}) {
+  const { x, y } = map.getSize();
+  const margin = clamp(Math.min(x, y) * 0.1, 20, 70);
+  const top = Math.max(byId("tools").offsetHeight + 34, margin);
+  const padding = { paddingTopLeft: [margin, top], paddingBottomRight: [margin, margin] };
+  map.fitBounds(boundsOf(box), { ...padding, maxZoom: CLOSEST_FIT, animate: false, ...options });
+}
+
 function joined(first, second) {
   const both = new Int32Array(first.length + second.length);
   both.set(first);

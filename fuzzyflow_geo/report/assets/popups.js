@@ -86,11 +86,11 @@ function corridorFacts(report, corridor) {
     ...flowFacts(report, report.corridors.shape(corridor), closed ? null : spare),
     [
       `Capacity${afterText(report)}`,
-      closed ? "closed" : `${fuzzyText(capacity, unit)}, ${sourceText(given)}`,
+      closed ? "closed" : `${fuzzyText(capacity, unit, amountText)}, ${sourceText(given)}`,
     ],
     !closed && basis && ["Based on", basis],
-    traffic && ["Traffic today", fuzzyText(traffic, unit)],
-    traffic && [`Spare${afterText(report)}`, fuzzyText(spare, unit)],
+    traffic && ["Traffic today", fuzzyText(traffic, unit, amountText)],
+    traffic && [`Spare${afterText(report)}`, fuzzyText(spare, unit, amountText)],
     ["Id", id],
   ];
 }
@@ -100,13 +100,14 @@ function sectionFacts(report, section) {
   const { sections } = network;
   const triple = (columns) => columns.map((column) => cell(column, section));
   const [capacity, cost] = [sections.capacity, sections.cost].map(triple);
+  const given = sections.capacityGiven[section];
   // The page does not hold what traffic leaves of an idle track.
   const known = sections.ways[section] && !corridors.columns.traffic;
   return [
     ...flowFacts(report, section, known ? capacity : null),
     [
       `Capacity${afterText(report)}`,
-      `${fuzzyText(capacity, data.unit)}, ${sourceText(sections.capacityGiven[section])}`,
+      `${fuzzyText(capacity, data.unit, amountText)}, ${sourceText(given)}`,
     ],
     [
       "Cost of one",
@@ -136,14 +137,14 @@ function flowFacts(report, drawn, bounds) {
   const [used, flow] = [flowOn(report, report.state, drawn), amountIn(report.state)];
   const flows = before
     ? [
-        ["Flow before", `${figure(amountIn(before))} ${unit}`],
-        ["Flow after", `${figure(amountIn(now))} ${unit}`],
+        ["Flow before", `${amountText(amountIn(before))} ${unit}`],
+        ["Flow after", `${amountText(amountIn(now))} ${unit}`],
       ]
-    : [["Flow", `${figure(flow)} ${unit}`]];
+    : [["Flow", `${amountText(flow)} ${unit}`]];
   if (!used && (report.side === "before" || !bounds)) return flows;
   const capacity = used?.capacity ?? atLevel(bounds, report.state.level);
   const reserve = capacity - flow > 1e-6 * capacity ? capacity - flow : 0;
-  return [...flows, ["Reserve", `${figure(reserve)} of ${figure(capacity)}`]];
+  return [...flows, ["Reserve", `${amountText(reserve)} of ${amountText(capacity)}`]];
 }
 
 function stationPopup(report, row) {

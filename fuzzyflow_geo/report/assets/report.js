@@ -1,15 +1,5 @@
 // The report's state, and what it does when the reader acts.
 
-const CLOSEST_FIT = 16;
-
-function fitBox(map, box, options = {}) {
-  const { x, y } = map.getSize();
-  const margin = clamp(Math.min(x, y) * 0.1, 20, 70);
-  const top = Math.max(byId("tools").offsetHeight + 34, margin);
-  const padding = { paddingTopLeft: [margin, top], paddingBottomRight: [margin, margin] };
-  map.fitBounds(boundsOf(box), { ...padding, maxZoom: CLOSEST_FIT, animate: false, ...options });
-}
-
 // A kind of page puts its subclass here, under the key that its data have.
 const REPORT_KINDS = {};
 
@@ -44,7 +34,7 @@ class Report {
       minWidth: 210,
       className: "report-popup",
     });
-    this.placeRows();
+    this.corridors.placeRows(data);
     this.listen("click", (event) => this.click(event));
     this.listen(
       "mousemove",
@@ -54,18 +44,9 @@ class Report {
       "popupclose",
       ({ popup }) => popup === this.popup && this.update({ selected: null, describe: null }),
     );
-    this.listen("zoomend", () => this.layer.scene?.byCorridor === !this.byCorridor && this.update());
-  }
-
-  /** Rows may name `corridors` in place of their sections. */
-  placeRows() {
-    const states = this.data.cases.flatMap((own) => [own.now, own.before]);
-    const blocks = [this.data, ...states].flatMap((own) => own?.blocks ?? []);
-    for (const row of blocks.flatMap((block) => (block.type === "rows" ? block.rows : []))) {
-      for (const own of [row, ...(row.next ?? [])]) {
-        if (own.corridors?.length) Object.assign(own, this.corridors.place(own.corridors));
-      }
-    }
+    this.listen("zoomend", () => {
+      if (this.layer.scene?.byCorridor === !this.byCorridor) this.update();
+    });
   }
 
   /** Follow an event of the map until `remove`. */
@@ -193,41 +174,8 @@ class Report {
     );
   }
 
-  /** Stations in order of their claim to a label. */
   sceneStations() {
-    const { data, network, state } = this;
-    const chosen = new Map();
-    const include = (row, more) => chosen.set(row, { ...chosen.get(row), row, ...more });
-    for (const [role, numbers] of [
-      ["From", data.origins],
-      ["To", data.destinations],
-    ]) {
-      for (const number of numbers ?? []) include(network.stationRow.get(number), { role });
-    }
-    for (const station of this.matrix?.mapStations() ?? []) include(station.row, station);
-    for (const station of this.editor?.pickedStations() ?? []) include(station.row, station);
-    if (this.found >= 0 && !chosen.get(this.found)?.role) include(this.found, { role: "Found" });
-    for (const [number, , saturated, bottleneck] of state && !data.muted && this.side !== "change"
-      ? state.hubs
-      : []) {
-      const ringStyle =
-        bottleneck && this.shown.bottlenecks ? "bottleneck" : saturated ? "saturated" : null;
-      if (ringStyle)
-        include(network.stationRow.get(number), {
-          ringStyle,
-          ring: STYLES[ringStyle],
-          strong: true,
-        });
-    }
-    if (!this.shown.stations) return [...chosen.values()];
-    const { stops } = network.stations;
-    this.largestFirst ??= Array.from(stops.keys()).sort((a, b) => stops[b] - stops[a]);
-    const passed = new Set(
-      Array.from(state?.passed ?? [], (number) => network.stationRow.get(number)),
-    );
-    for (const row of this.largestFirst) if (passed.has(row)) include(row, { strong: true });
-    for (const row of this.largestFirst) include(row);
-    return [...chosen.values()];
+    return stationsByClaim(this);
   }
 
   showWhole() {
@@ -303,14 +251,16 @@ class Report {
 
   click(event) {
     const { station, row, section } = this.hit(event) ?? {};
+    const point = this.layer.frame.cell(event.layerPoint.x, event.layerPoint.y);
     if (station !== undefined) {
       if (!this.editor?.pick(station)) this.openStation(station);
+    } else if (["closed", "rated"].includes(row?.style) && !row.point) {
+      // The mark of a change has less to say than the line under it.
+      this.openLine(this.network.nearestSection(point, Infinity, row.sections), point);
     } else if (row) {
       const block = this.rowBlocks.find((own) => own.rows.includes(row));
       this.open(row, this.network.anchorOf(row), rowPopup(row, block));
-    } else if (section !== undefined) {
-      this.openLine(section, this.layer.frame.cell(event.layerPoint.x, event.layerPoint.y));
-    }
+    } else if (section !== undefined) this.openLine(section, point);
   }
 
   /** `drawn` is a section or a corridor's shape. */

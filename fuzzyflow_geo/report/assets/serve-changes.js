@@ -88,22 +88,27 @@ function corridorSearch(bench) {
 }
 
 function stationActions(bench, row) {
-  const close = { kind: "close", stations: [bench.base.stations.number[row]] };
   return el(
     "div.actions",
     button("From here", () => bench.setEnds({ from: row })),
     button("To here", () => bench.setEnds({ to: row })),
     button("New link", () => bench.link.open(row)),
-    closeButton(bench, close, "Close station"),
+    closeButton(bench, "stations", [bench.base.stations.number[row]], "Close station"),
   );
 }
 
-function closeButton(bench, change, text) {
+/** Closes some `places`, which are "corridors" or "stations", or reopens them if all are closed. */
+function closeButton(bench, places, chosen, text) {
   const { changes } = bench.state;
-  const made = changes.find((own) => JSON.stringify(own) === JSON.stringify(change));
-  return made
-    ? button("Reopen", () => bench.edit(changes.filter((own) => own !== made)))
-    : button(text, () => bench.add(change));
+  const closedBy = (change) => (change.kind === "close" && change[places]) || [];
+  const open = chosen.filter((own) => !changes.some((change) => closedBy(change).includes(own)));
+  if (open.length) return button(text, () => bench.add({ kind: "close", [places]: open }));
+  const reopened = changes.flatMap((change) => {
+    if (!closedBy(change).length) return [change];
+    const left = closedBy(change).filter((own) => !chosen.includes(own));
+    return left.length ? [{ ...change, [places]: left }] : [];
+  });
+  return button("Reopen", () => bench.edit(reopened));
 }
 
 function corridorActions(bench, corridors) {
@@ -128,7 +133,7 @@ function corridorActions(bench, corridors) {
   };
   return el(
     "div.actions",
-    closeButton(bench, { kind: "close", corridors }, "Close it"),
+    closeButton(bench, "corridors", corridors, "Close corridor"),
     widen,
     el("form", { onsubmit }, input, el("button.act", "Set")),
   );

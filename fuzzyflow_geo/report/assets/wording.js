@@ -25,9 +25,15 @@ const grouped = (count) => count.toLocaleString("en");
 const spanText = (low, high) => [...new Set([figure(low), figure(high)])].join(" to ");
 
 /** The mode, and the range if there is one. */
-function fuzzyText([low, mode, high], unit) {
-  const range = figure(low) === figure(high) ? "" : ` (${figure(low)} to ${figure(high)})`;
-  return `${figure(mode)}${range} ${unit}`;
+function fuzzyText(bounds, unit, worded = figure) {
+  const [low, mode, high] = bounds.map((value) => worded(value));
+  return `${mode}${low === high ? "" : ` (${low} to ${high})`} ${unit}`;
+}
+
+/** As in analysis/listing/summary.py: a stated figure as it is, and a computed one rounded. */
+function amountText(value) {
+  if (value < 1 || Math.abs(value - fixed(value, 2)) < 1e-9) return figure(value);
+  return figure(Number(fixed(value, value < 10 ? 1 : 0)));
 }
 
 function atLevel([low, mode, high], level) {

@@ -20,7 +20,7 @@ _STYLES = ("layout", "panel", "lists", "charts", "matrix", "map", "controls")
 _SCRIPTS = (
     *("unpack", "dom", "wording", "palette", "corridors", "network", "scene", "pen", "paint"),
     *("labels", "canvas", "popups", "charts", "lists", "matrix", "panel", "search", "controls"),
-    *("legend", "basemap", "report"),
+    *("legend", "stations", "basemap", "report"),
 )
 # A page whose content has one of these keys also gets the assets whose names start with it.
 KINDS = ("assign", "utilisation", "serve")
