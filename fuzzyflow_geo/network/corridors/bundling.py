@@ -42,7 +42,7 @@ def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
     _unite_stops(skeleton, track, stops)
     count = track.section_count
     only_chords = count >= _ENOUGH_TO_TELL and len(track.xy) <= _VERTICES_OF_CHORDS * count
-    for _ in range(3):
+    for _ in range(2):
         zip_up(skeleton)
         _drop_sidings(skeleton, running, siding)
         skeleton.join_in_series()

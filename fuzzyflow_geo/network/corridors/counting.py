@@ -95,7 +95,7 @@ def count_tracks(corridors: Corridors, values: Values) -> TrackCount:
     everything = sweep.total(weight) + doubt
     covered = sweep.metres * (everything != 0)
     whole = np.bincount(sweep.corridor, covered, count)
-    no_running = np.bincount(sweep.corridor, covered * (running == 0), count)
+    no_running = np.bincount(sweep.corridor, covered * (sweep.total(~values.service) == 0), count)
 
     # Unknown lies between one track and two: a part known to be single settles the count.
     rank = np.nan_to_num(np.maximum(running, 1), nan=1.5)

@@ -61,7 +61,7 @@ class Router:
         corridors, count = network.corridors, network.track_count
         self.map = CorridorMap(network)
         # The count of tracks cannot tell a yard where it does not know the tracks.
-        self.service = count.service | corridors.reduce(np.minimum, network.lines.values.service)
+        self.service = count.service
         self.start = np.column_stack([corridors.tail, corridors.head]).ravel()
         chord = apart(self.map.sites[corridors.tail], self.map.sites[corridors.head])
         self.length = np.maximum(corridors.length, chord)
