@@ -41,7 +41,7 @@ def corridors(
     Examples
     --------
     >>> ff.corridors(network, "Kemerovo", "Topki").corridors["to"].tolist()
-    ['Topki']
+    ['Predkombinat', 'Ishanovo', 'Topki']
     """
     if (origin is None) != (destination is None):
         raise InputError(

@@ -7,11 +7,11 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import column_key
-from fuzzyflow_geo.network.corridors.carrying import Carrying
+from fuzzyflow_geo.network.corridors.filled_capacity import with_corridor_capacity
 from fuzzyflow_geo.network.corridors.filled_figures import CLOSED, corridor_capacities
-from fuzzyflow_geo.network.corridors.filled_rows import Figures, ListRows
+from fuzzyflow_geo.network.corridors.filled_rows import SAME_LENGTH, Figures, ListRows
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.network.rating.track_changes import widened_sections, with_tracks
+from fuzzyflow_geo.network.rating.track_changes import with_tracks
 from fuzzyflow_geo.network.traffic.spare import RAISED
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.table_join import AS_LISTED, like_a_value
@@ -52,53 +52,49 @@ def apply_filled_list(network: RailNetwork, table: ValueTable) -> RailNetwork:
     )
     _check_repeats(rows, corridor, np.vstack([tracks, capacity]))
 
-    earlier_tracks = np.where(found & (before.tracks != now.tracks), before.tracks, np.nan)
-    differs = ~_same(before.capacity, now.capacity).all(axis=0)
-    kept = found & before.given & (differs | ~now.given | ~np.isnan(earlier_tracks)) & ~closed
-    earlier = _applied(
-        network, table, corridor, earlier_tracks, np.where(kept, before.capacity, np.nan)
+    network.findings.note(
+        f"{table.source}: a list of {counted(len(found), 'corridor')}, with tracks edited in "
+        f"{counted(np.count_nonzero(~np.isnan(tracks)), 'row')} and capacity in "
+        f"{np.count_nonzero(~np.isnan(capacity[1])):,}."
     )
+    _warn_of_unread_columns(network, table)
 
-    _tell(
-        rows, network, ~np.isnan(tracks), ~np.isnan(capacity[1]), kept | ~np.isnan(earlier_tracks)
-    )
-    _warn(rows, network, ~found, "are for no corridor of this network, and were left out")
-    today = corridor_capacities(earlier) if earlier is not network else capacities
+    # What was listed for a longer or shorter corridor says nothing of this one.
+    intact = found & ~(np.abs(network.corridors.length[corridor] - rows.lengths()) > SAME_LENGTH)
+    _warn(rows, network, ~intact & ~edited, "are for no corridor of this network, and are left out")
+    network = _with_earlier_figures(network, table, corridor, intact & ~closed, before, now)
+    today = corridor_capacities(network)
     raised = raised | np.array([basis.endswith(RAISED) for basis in today.basis])[corridor]
     other = ~_same(before.capacity, today.bounds[:, corridor]).all(axis=0)
     _warn(
         rows,
         network,
-        found & other & ~edited & ~before.given & ~raised,
+        intact & other & ~edited & ~before.given & ~raised,
         "assume another capacity than this network has, and count for nothing unless cap_source "
         "says given",
     )
-    return _applied(earlier, table, corridor, tracks, capacity)
+    return _applied(network, table, corridor, tracks, capacity)
 
 
-def with_corridor_capacity(
-    network: RailNetwork, chosen: Ints, bounds: Floats, basis: str
+def _with_earlier_figures(
+    network: RailNetwork,
+    table: ValueTable,
+    corridor: Ints,
+    among: Bools,
+    before: Figures,
+    now: Figures,
 ) -> RailNetwork:
-    """Make some corridors carry exactly ``bounds``. Their tracks keep their proportions."""
-    corridors, values, track = network.corridors, network.lines.values, network.lines.track
-    sections, carrying = corridors.sections_of(chosen), Carrying(network, chosen)
-    owner = np.repeat(np.arange(len(chosen)), np.diff(corridors.starts)[chosen])
-    weight = values.capacity[1].copy()
-    weight[sections[(carrying(weight) == 0)[owner]]] = 1
-    whole = carrying(weight)[owner]
-    share = np.divide(weight[sections], whole, out=np.ones(len(whole)), where=whole > 0)
-    values = values.with_capacity(sections, bounds[:, owner] * share, basis)
-
-    # The track within a station or junction must not hold back a corridor that ends there.
-    within = np.setdiff1d(widened_sections(network, chosen), sections)
-    most = np.zeros((len(corridors.site_xy), 3))
-    for sites in (corridors.tail, corridors.head):
-        np.maximum.at(most, sites[chosen], bounds.T)
-    needed = most[corridors.site_of_node[track.tail[within]]].T
-    narrower = within[values.capacity[1, within] <= needed[1]]
-    capacity = values.capacity
-    capacity[:, within] = np.maximum(capacity[:, within], needed)
-    return network.with_values(values.with_capacity(narrower, capacity[:, narrower], basis))
+    """Apply the tracks and given capacities that the list was written with."""
+    recounted = among & ~np.isnan(before.tracks) & (before.tracks != now.tracks)
+    differs = ~_same(before.capacity, now.capacity).all(axis=0)
+    kept = among & before.given & (differs | ~now.given | recounted)
+    if (kept | recounted).any():
+        network.findings.note(
+            f"{table.source}: was made with other options or another table, whose tracks and given "
+            f"capacities hold in row {listed(table.frame.index[kept | recounted])}."
+        )
+    tracks = np.where(recounted, before.tracks, np.nan)
+    return _applied(network, table, corridor, tracks, np.where(kept, before.capacity, np.nan))
 
 
 def _applied(
@@ -171,19 +167,7 @@ def _check_repeats(rows: ListRows, corridor: Ints, edits: Floats) -> None:
         rows.refuse(clash, f"row {earlier} gives this corridor other figures. Keep one of the two.")
 
 
-def _tell(
-    rows: ListRows, network: RailNetwork, tracks: Bools, capacity: Bools, kept: Bools
-) -> None:
-    table, findings = rows.table, network.findings
-    findings.note(
-        f"{table.source}: a list of {counted(len(kept), 'corridor')}, with tracks edited in "
-        f"{counted(int(tracks.sum()), 'row')} and capacity in {capacity.sum():,}."
-    )
-    if kept.any():
-        findings.note(
-            f"{table.source}: was made with other options or another table, whose tracks and given "
-            f"capacities hold in row {listed(table.frame.index[kept])}."
-        )
+def _warn_of_unread_columns(network: RailNetwork, table: ValueTable) -> None:
     if unread := [
         name
         for name in table.frame.columns
@@ -191,7 +175,7 @@ def _tell(
         and not key.startswith(_OUR_STEMS)
         and like_a_value(name)
     ]:
-        findings.note(
+        network.findings.note(
             f"{table.source}: a list of corridors gives tracks, capacity, cap_min and cap_max, not "
             f"{listed(unread)}.",
             warning=True,

@@ -21,6 +21,8 @@ _NUMBER = r"(\d+(?:\.\d+)?(?:e[+-]?\d+)?)"
 _AS_LISTED = rf"(?i)^tracks (\d+|\?) (given|assumed) {_NUMBER}\.\.{_NUMBER}\.\.{_NUMBER}$"
 # Another station radius moves a corridor's ends a little.
 _LENGTH_LEEWAY = 0.2
+# In metres, as a spreadsheet may have rounded them.
+SAME_LENGTH = 0.5
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,9 @@ class ListRows:
             )
         return counts
 
+    def lengths(self) -> Floats:
+        return _plain_numbers(self.texts("length_m"))
+
     def as_listed(self) -> Figures:
         """The figures that each row had when the list was written."""
         cells = self.texts(AS_LISTED)
@@ -116,14 +121,13 @@ class ListRows:
         every = np.arange(len(network.corridors))
         ours = network.corridor_names.table(network.corridors.each(every))
         our_ends = _ends(ours["from"], ours["to"])
-        ends, metres = _ends(self.texts("from"), self.texts("to")), self.texts("length_m")
-        length = np.append(network.corridors.length, np.nan)
-        stated = _plain_numbers(metres)
+        ends = _ends(self.texts("from"), self.texts("to"))
+        length, stated = np.append(network.corridors.length, np.nan), self.lengths()
 
         by_id = _positions(_key(ours["id"]), _key(self.texts("id")))
         same_ends = np.append(our_ends.to_numpy(), "")[by_id] == ends.to_numpy()
         unchecked = (ends == "\n").to_numpy() & np.isnan(stated)
-        same_length = np.abs(length[by_id] - stated) <= 0.5
+        same_length = np.abs(length[by_id] - stated) <= SAME_LENGTH
         by_ends = _positions(our_ends, ends)
         by_ends[np.abs(length[by_ends] - stated) > _LENGTH_LEEWAY * stated] = -1
         return np.select(

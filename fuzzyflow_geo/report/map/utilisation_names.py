@@ -11,6 +11,8 @@ from fuzzyflow_geo.arrays import Floats, Ints
 _MAIN = r"(?i)\b(?:hbf|hauptbahnhof|hb|centra+le?|główn[ya]|hl\.n|termini|главный)\b"
 # A first word this short is an article or a "St", and no town.
 _SHORTEST_TOWN = 4
+# As a share of the map's longer side.
+_APART, _MOST_SPREAD = 0.18, 12
 
 
 def main_stations(result: CorridorsResult) -> Ints:
@@ -30,6 +32,19 @@ def main_stations(result: CorridorsResult) -> Ints:
     if journey := result.journey:
         claims[[*journey.origins, *journey.destinations]] = np.inf
     return np.argsort(-claims, kind="stable")[: np.count_nonzero(claims)]
+
+
+def spread_stations(result: CorridorsResult) -> list[int]:
+    """A few main stations that lie well apart, for a map that cannot be zoomed."""
+    stations, ground = main_stations(result), result.network.lines.track.ground
+    if not len(stations):
+        return []
+    xy = ground.conformal_points(result.network.station_set.centre[stations])[0]
+    apart, free, picked = _APART * np.ptp(xy, axis=0).max(), np.ones(len(xy), dtype=bool), []
+    while free.any() and len(picked) < _MOST_SPREAD:
+        picked.append(int(np.argmax(free)))
+        free &= np.hypot(*(xy - xy[picked[-1]]).T) > apart
+    return list(stations[picked].tolist())
 
 
 def _standing(names: np.ndarray) -> Floats:

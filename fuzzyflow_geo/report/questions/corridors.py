@@ -13,7 +13,7 @@ from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.json_form import Json, rows_json
 from fuzzyflow_geo.report.map.corridors_view import corridors_view
-from fuzzyflow_geo.report.map.utilisation_names import main_stations
+from fuzzyflow_geo.report.map.utilisation_names import spread_stations
 from fuzzyflow_geo.report.map.utilisation_themes import themes_of
 from fuzzyflow_geo.report.plot.sketch import Mark, Sketch
 from fuzzyflow_geo.report.teller import Teller
@@ -21,7 +21,6 @@ from fuzzyflow_geo.report.terminal import Cell, table
 from fuzzyflow_geo.solvers.chains import Chains
 
 _REGION_ROWS, _WAY_ROWS = 10, 40
-_NAMED_STATIONS = 14
 # From a width on the page to one on paper.
 _POINTS_PER_PIXEL = 0.6
 
@@ -91,12 +90,13 @@ def _sketch(result: CorridorsResult) -> Sketch:
     for position, look in enumerate(theme.bands):
         own = band == position
         width = look.width or theme.widths[result.chosen[own]]
-        marks.append(Mark(look.label, shapes[own], look.colour, width * _POINTS_PER_PIXEL))
+        label = f"{theme.title}: {look.label.lower()}" if theme.name == "Capacity" else look.label
+        marks.append(Mark(label, shapes[own], look.colour, width * _POINTS_PER_PIXEL))
     if theme.halo is not None:
         own = theme.in_halo[result.chosen]
         width = (theme.widths[result.chosen[own]] + theme.halo.width) * _POINTS_PER_PIXEL
         marks.insert(0, Mark(theme.halo.label, shapes[own], theme.halo.colour, width))
-    return Sketch(marks, main_stations(result)[:_NAMED_STATIONS].tolist())
+    return Sketch(marks, spread_stations(result))
 
 
 _COLUMNS = ("from", "to", "length_m", "tracks", "capacity", "cap_source", "traffic", "use", "spare")

@@ -200,3 +200,10 @@ def test_rows_that_disagree_are_refused(table):
 def test_the_list_of_another_network_is_refused(kuzbass):
     with pytest.raises(ff.InputError, match="no row is a corridor of this network"):
         read(listed(kuzbass))
+
+
+def test_unedited_figures_of_a_corridor_that_was_longer_are_left_out(plain):
+    other = listed(read(tracks=3))
+    again = read(other.assign(length_m=other["length_m"] + 200))
+    assert_same(again, plain)
+    assert "are for no corridor" in again.warnings[-1]
