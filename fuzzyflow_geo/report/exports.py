@@ -23,9 +23,17 @@ from fuzzyflow_geo.io.writing.workbook import write_workbook
 from fuzzyflow_geo.report.export_layers import Layers
 
 SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv", ".xlsx")
-_SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations")
-# Several questions have a layer of corridors, which is styled by the first of these that it holds.
-_CORRIDOR_STYLES = (("flow", "corridor_flows"), ("over_poss", "utilisation"))
+_SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations", "corridor_stations")
+# Several questions write these layers, so the first of the columns that one holds picks its style.
+_STYLE_BY_COLUMN = {
+    "corridors": {
+        "loss": "closures",
+        "in_plan": "corridor_upgrades",
+        "flow": "corridor_flows",
+        "over_poss": "utilisation",
+    },
+    "corridor_stations": {"loss": "closure_stations", "geometry": "upgrade_stations"},
+}
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])")
 # A spreadsheet that expects semicolons would start a new cell here, quotes or not.
 _FORMULA_INSIDE = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
@@ -128,9 +136,8 @@ def _styles(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, pd.DataFrame]:
 
 
 def _style_name(layer: str, frame: gpd.GeoDataFrame) -> str:
-    if layer != "corridors":
-        return layer
-    return next((style for column, style in _CORRIDOR_STYLES if column in frame), layer)
+    styles = _STYLE_BY_COLUMN.get(layer, {})
+    return next((style for column, style in styles.items() if column in frame), layer)
 
 
 def _write_layer(frame: gpd.GeoDataFrame, path: Path) -> bool:

@@ -41,7 +41,7 @@ def corridors(
     Examples
     --------
     >>> ff.corridors(network, "Kemerovo", "Topki").corridors["to"].tolist()
-    ['Predkombinat', 'Ishanovo', 'Topki']
+    ['Kemerovo-Sortirovochnaya', 'Ishanovo', 'Topki']
     """
     if (origin is None) != (destination is None):
         raise InputError(

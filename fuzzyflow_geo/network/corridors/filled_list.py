@@ -54,8 +54,8 @@ def apply_filled_list(network: RailNetwork, table: ValueTable) -> RailNetwork:
 
     network.findings.note(
         f"{table.source}: a list of {counted(len(found), 'corridor')}, with tracks edited in "
-        f"{counted(np.count_nonzero(~np.isnan(tracks)), 'row')} and capacity in "
-        f"{np.count_nonzero(~np.isnan(capacity[1])):,}."
+        f"{counted(int(np.isfinite(tracks).sum()), 'row')} and capacity in "
+        f"{np.isfinite(capacity[1]).sum():,}."
     )
     _warn_of_unread_columns(network, table)
 
@@ -161,7 +161,7 @@ def _same(one: Floats, other: Floats) -> Bools:
 
 def _check_repeats(rows: ListRows, corridor: Ints, edits: Floats) -> None:
     _, first, group = np.unique(corridor, return_index=True, return_inverse=True)
-    clash = ~np.isclose(edits, edits[:, first[group]], equal_nan=True).all(axis=0)
+    clash = np.asarray(~np.isclose(edits, edits[:, first[group]], equal_nan=True).all(axis=0))
     if clash.any():
         earlier = rows.table.frame.index[first[group[np.argmax(clash)]]]
         rows.refuse(clash, f"row {earlier} gives this corridor other figures. Keep one of the two.")

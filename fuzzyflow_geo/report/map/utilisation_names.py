@@ -40,7 +40,8 @@ def spread_stations(result: CorridorsResult) -> list[int]:
     if not len(stations):
         return []
     xy = ground.conformal_points(result.network.station_set.centre[stations])[0]
-    apart, free, picked = _APART * np.ptp(xy, axis=0).max(), np.ones(len(xy), dtype=bool), []
+    apart, free = _APART * np.ptp(xy, axis=0).max(), np.ones(len(xy), dtype=bool)
+    picked: list[int] = []
     while free.any() and len(picked) < _MOST_SPREAD:
         picked.append(int(np.argmax(free)))
         free &= np.hypot(*(xy - xy[picked[-1]]).T) > apart

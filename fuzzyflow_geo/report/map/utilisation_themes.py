@@ -79,7 +79,9 @@ def themes_of(result: CorridorsResult) -> list[Theme]:
         spare = _amounts("Spare", f"Spare {unit}", use.spare, result.chosen)
         return [_use(use, result.chosen), spare, by_capacity, _tracks(result)]
     given = result.capacities.given
-    source = Theme("Source", "Capacity is", _SOURCE_BANDS, given[None].astype(int), 0.0 * given)
+    source = Theme(
+        "Source", "Capacity is", _SOURCE_BANDS, given[None].astype(int), np.zeros(len(given))
+    )
     length = result.network.corridors.length[result.chosen]
     unknown = np.isnan(result.network.track_count.tracks[result.chosen])
     if length[unknown].sum() > length.sum() / 2:
@@ -107,7 +109,9 @@ def _tracks(result: CorridorsResult) -> Theme:
     band = np.select(
         [tracks == 0, count.service, np.isnan(tracks)], [1, 0, 2], 2 + tracks.clip(1, 4)
     )
-    return Theme("Tracks", "Running tracks", TRACK_BANDS, band[None].astype(int), 0 * count.service)
+    return Theme(
+        "Tracks", "Running tracks", TRACK_BANDS, band[None].astype(int), np.zeros(len(band))
+    )
 
 
 def _amounts(name: str, title: str, bounds: Floats, chosen: Ints) -> Theme:
