@@ -15,6 +15,16 @@ from tests.serve.planner import Planner, serving
 
 ENDS = ("Alder Junction", "Highmoor")
 BRANCH = "Fernhill – Highmoor"
+NETWORK_HELD = """() => {
+  const { network, corridors } = fuzzyflow.report;
+  const { capacity, ways } = network.sections;
+  const section = (own) => [network.sectionId(own), capacity[1].values[capacity[1].codes[own]]];
+  return [
+    Array.from(corridors.shapes, (_, own) => corridors.get(own)),
+    Array.from(network.all, section),
+    [ways, corridors.of, network.boxes].map((column) => Array.from(column)),
+  ];
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +86,7 @@ def test_by_mouse_from_two_stations_to_the_downloads(planner, valley, run, tmp_p
     offline = Visit(browser)
     report = Reader(offline.open(planner.download("report.html", tmp_path)), [])
     assert (report.text("#answer"), report.texts("#ask"), offline.errors) == (answer, [], [])
+    assert planner.page.evaluate(NETWORK_HELD) == offline.page.evaluate(NETWORK_HELD)
     offline.page.close()
 
 
