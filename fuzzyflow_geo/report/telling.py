@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fuzzyflow_geo.analysis.result import Result
+from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.json_form import SCHEMA, Json
@@ -15,6 +16,10 @@ def as_text(result: Result, detail: Detail) -> str:
     lines = [result.title, result.headline, *teller_of(result).text(result, detail)]
     if result.describes_network:
         lines += bullets("Notes", result.network.notes)
+    elif count := len(result.network.notes):
+        lines.append(
+            f"\n`import`, --map and --json give {counted(count, 'note')} on reading the data."
+        )
     return "\n".join(lines)
 
 

@@ -89,7 +89,7 @@ class CorridorCase(CorridorFlow):
         # A row points the way of the flow, or of the earlier one where there is none now.
         own = np.append(now_used, True)[network.corridors.of_section]
         pointing = CorridorFlow(network, np.where(own, self._flow, earlier[: len(own)]))
-        rows = pointing.rows(chosen, np.array([before, self.through])[:, chosen])
+        rows = pointing.rows(chosen, np.array([before, self.through])[:, chosen], any_tracks=True)
         rows.sort(key=lambda row: (-round(abs(change[row.corridors[0]]), 6), -row.length))
         first = first_corridors(rows)
         table = row_table(rows).drop(columns="kind")

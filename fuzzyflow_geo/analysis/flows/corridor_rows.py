@@ -115,15 +115,17 @@ class CorridorFlow:
         figures = self.capacity(chosen, network.model.capacity) if merged else chosen
         return [*self.rows(chosen, figures), *self.rows_outside(elements)]
 
-    def rows(self, chosen: Ints, figures: np.ndarray) -> list[Row]:
+    def rows(self, chosen: Ints, figures: np.ndarray, *, any_tracks: bool = False) -> list[Row]:
         """Some corridors, merged where flow, tracks and ``figures``, a column each, are the same.
 
-        Each row holds all its corridors' sections, and points the way of the flow.
+        Each row holds all its corridors' sections, and points the way of the flow. With
+        ``any_tracks`` their numbers may differ, and the row has the fewest.
         """
         if not len(chosen):
             return []
         network, corridors = self.network, self.network.corridors
-        same = [self.through[chosen], network.track_count.tracks[chosen], self._runs(chosen)]
+        same = [self.through[chosen], self._runs(chosen)]
+        same += [] if any_tracks else [network.track_count.tracks[chosen]]
         chains = corridors.rows(chosen, np.vstack([figures, *same]), self.onward[chosen])
         sections = corridors.sections_of(chains.members)
         breaks = offsets(np.diff(corridors.starts)[chains.members])[chains.starts]

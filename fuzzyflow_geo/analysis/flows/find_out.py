@@ -61,7 +61,12 @@ def worth_finding_out(
         ]
         found.append(Unknown(row, least, most, (high - low) - (most - least)))
     found.sort(key=lambda unknown: -round(unknown.narrows_by, 6))
-    return [one for one in found[:_MOST_TOLD] if one.narrows_by >= _WORTHWHILE * (high - low)]
+    told: list[Unknown] = []
+    for one in found:
+        is_new = not any(np.isin(one.row.elements, other.row.elements).any() for other in told)
+        if is_new and one.narrows_by >= _WORTHWHILE * (high - low):
+            told.append(one)
+    return told[:_MOST_TOLD]
 
 
 def unknown_table(unknowns: Sequence[Unknown]) -> pd.DataFrame:

@@ -102,9 +102,14 @@ class Journey:
     @property
     def from_to(self) -> str:
         ends = f"from {listed(self.origin_names, 3)} to {listed(self.destination_names, 3)}"
+        return f"{ends} ({', '.join(self.rules)})" if self.rules else ends
+
+    @property
+    def rules(self) -> list[str]:
+        """What keeps trains from some routes, in a few words each."""
         if self.max_detour is None:
-            return ends
-        return f"{ends} (routes up to {self.max_detour:g} times the shortest)"
+            return []
+        return [f"routes up to {self.max_detour:g} times the shortest"]
 
     @cached_property
     def sources(self) -> Ints:

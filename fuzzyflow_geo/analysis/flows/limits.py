@@ -21,6 +21,7 @@ from fuzzyflow_geo.network.values.section_values import source_names
 _SAME = 1e-7
 # The share by which a cut is nudged: too little to pass another, and more than rounding.
 _NUDGE = 1e-8
+_TRIES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,8 @@ def find_limits(
     figures = np.vstack([fullest.room, given])
     whole = fullest.rows(held[is_full], figures[:, held[is_full]])
     whole.sort(key=lambda row: -row.length)
-    cut = _cut_through(journey, solved, whole)
+    room_of = {row: float(room[np.searchsorted(held, row.corridors[0])]) for row in whole}
+    cut = _plainest_cut(journey, solved, room_of)
 
     def limit(row: Row, elements: Ints) -> Limit:
         return Limit(
@@ -70,9 +72,8 @@ def find_limits(
 
     limits, told = [], []
     for row in whole:
-        first, own = row.corridors[0], row.elements[cut[row.elements]]
-        capacity = float(room[np.searchsorted(held, first)])
-        if len(own) and not math.isclose(solved.capacity[own].sum(), capacity, rel_tol=_SAME):
+        first, own, capacity = row.corridors[0], row.elements[cut[row.elements]], room_of[row]
+        if _cuts_only_part(solved, cut, row, capacity):
             limits.append(limit(_part_of(fullest, row, own, own), own))
             continue
         flow, bounds = float(case.through[row.corridors].max()), fullest.room[:, first]
@@ -118,6 +119,28 @@ def whole_corridors(limits: Sequence[Limit], count: int) -> Bools:
     """Mark the corridors that are bottlenecks with all their tracks."""
     own = [limit.row.corridors for limit in limits if limit.row.kind == CORRIDOR]
     return mask_of(count, np.concatenate([np.zeros(0, dtype=np.int64), *own]))
+
+
+def _plainest_cut(journey: Journey, solved: CaseFlow, room_of: dict[Row, float]) -> Bools:
+    """A minimum cut that takes whole corridors, if a few tries find one."""
+    rows = list(room_of)
+    first = cut = _cut_through(journey, solved, rows)
+    for _ in range(_TRIES):
+        parted = [row for row in room_of if _cuts_only_part(solved, cut, row, room_of[row])]
+        if not parted:
+            return cut
+        # A corridor may be full though only one of its tracks is in any minimum cut.
+        favoured = [row for row in rows if row in parted]
+        if not favoured:
+            break
+        rows.remove(favoured[0])
+        cut = _cut_through(journey, solved, rows)
+    return first
+
+
+def _cuts_only_part(solved: CaseFlow, cut: Bools, row: Row, capacity: float) -> bool:
+    own = row.elements[cut[row.elements]]
+    return bool(len(own)) and not math.isclose(solved.capacity[own].sum(), capacity, rel_tol=_SAME)
 
 
 def _cut_through(journey: Journey, solved: CaseFlow, rows: list[Row]) -> Bools:

@@ -108,7 +108,8 @@ class FlowResult(SolvedFlow, Result):
         alphas = with_tenths([1 - self.demand.necessity])
         exact = self.journey.cost_bounds(self.demand.bounds, alphas)
         centre = self.paper_run.cost if self.paper_run else exact.mode
-        return FuzzyAnswer(exact, self.network.model.scale.blur(centre))
+        whole = self.journey.in_whole_trains and exact.low >= 10 and exact.low != exact.high
+        return FuzzyAnswer(exact, self.network.model.scale.blur(centre), whole=whole)
 
     @cached_property
     def cost_curve(self) -> pd.DataFrame:

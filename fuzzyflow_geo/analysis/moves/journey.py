@@ -56,9 +56,9 @@ class TurnJourney(Journey):
     is_network_flow: ClassVar[bool] = False
 
     @property
-    def from_to(self) -> str:
+    def rules(self) -> list[str]:
         rule = "never reversing" if self.reversals == NONE else "reversing only at stations"
-        return f"{super().from_to} ({rule})"
+        return [*super().rules, rule]
 
     @cached_property
     def stretches(self) -> Chains:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -10,7 +12,7 @@ from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.flows.routes import Route
 from fuzzyflow_geo.analysis.flows.told_case import ToldCase
 from fuzzyflow_geo.analysis.moves.spots import find_spots
-from fuzzyflow_geo.phrases import figure
+from fuzzyflow_geo.phrases import figure, nearest_whole
 from fuzzyflow_geo.report.map.corridor_data import corridor_flows
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.moves import move_blocks
@@ -51,7 +53,10 @@ def flow_data(result: FlowResult, solved: CaseFlow, routes: list[Route]) -> Json
 def case_data(result: FlowResult, solved: CaseFlow, grid: Grid) -> Json:
     told = result.told if solved is result.likeliest else ToldCase(result.journey, solved)
     case = f"{LEVELS[solved.level]} case"
-    moves = move_blocks(find_spots(result.network, told.routes), grid)
+    spots = find_spots(result.network, told.routes)
+    if result.journey.in_whole_trains:
+        spots = [replace(spot, flow=nearest_whole(spot.flow)) for spot in spots]
+    moves = move_blocks(spots, grid)
     blocks = [*limit_blocks(result, told, grid), *moves, *route_blocks(result, told)]
     return {
         **flow_data(result, solved, told.routes),

@@ -122,7 +122,7 @@ def _certainty(demand: Demand) -> Json:
         "type": "gauges",
         "key": "certainty",
         "title": "How sure it is that the demand fits",
-        "note": verdict,
+        "note": f"{verdict} Each gauge runs from 0 to 1: that it can fit, and that it must.",
         "gauges": [
             ("Possibility", demand.possibility, figure(demand.possibility)),
             ("Necessity", demand.necessity, degree(demand.necessity)),

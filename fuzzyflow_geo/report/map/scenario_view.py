@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING
 
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
-from fuzzyflow_geo.phrases import counted
+from fuzzyflow_geo.phrases import counted, distance
 from fuzzyflow_geo.report.map import blocks as block
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
-from fuzzyflow_geo.report.questions.flow_lists import size_of
 
 if TYPE_CHECKING:
     from fuzzyflow_geo.analysis.demands.result import AssignResult
@@ -69,7 +68,7 @@ def moved_blocks(result: FlowResult) -> list[Json]:
         rows.append(
             {
                 "title": [place.name],
-                "detail": f"{size_of(place)}, was {before}, now {after}",
+                "detail": f"{distance(place.length)}, was {before}, now {after}",
                 "value": ("+" if row["change"] > 0 else "−") + worded(abs(row["change"])),
                 "corridors": place.corridors,
                 "facts": [("Flow before", before), ("Flow after", after)],

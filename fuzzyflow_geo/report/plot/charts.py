@@ -25,7 +25,7 @@ def draw_curves(axes: Axes, curves: list[Curve], quantity: str) -> None:
         x, y = np.append(low, high[known][::-1]), np.append(alpha, alpha[known][::-1])
         # Dots tell that only these levels were solved.
         dots = "" if value.exact.linear_between else "."
-        corners = (figure(end) if np.isfinite(end) else "no bound" for end in _corners(curve))
+        corners = (figure(end) if np.isfinite(end) else "no bound" for end in value.shown)
         label = f"{curve.label}: {' / '.join(corners)}"
         axes.plot(x, y, color=curve.colour, lw=2, marker=dots, label=label)
         axes.fill_between(x, y, color=curve.colour, alpha=0.12, lw=0)
@@ -44,10 +44,6 @@ def draw_curves(axes: Axes, curves: list[Curve], quantity: str) -> None:
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), frameon=False, borderaxespad=0.2)
-
-
-def _corners(curve: Curve) -> tuple[float, float, float]:
-    return curve.value.low, curve.value.mode, curve.value.high
 
 
 def draw_heat(axes: Axes, heat: Heat, quantity: str) -> None:

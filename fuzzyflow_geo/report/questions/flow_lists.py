@@ -15,6 +15,7 @@ from fuzzyflow_geo.report.map.blocks import percent, rows_block, span
 from fuzzyflow_geo.report.map.grid import Grid
 from fuzzyflow_geo.report.map.packing import Json
 from fuzzyflow_geo.report.questions.flow_wording import (
+    cost_wording,
     detour_sentence,
     narrowed_range,
     shown_bounds,
@@ -100,9 +101,10 @@ def route_blocks(result: FlowResult, told: ToldCase) -> list[Json]:
     for route, names in zip(shown, telling_stations(shown, _VIA_SHOWN), strict=True):
         via = f"Via {', '.join(names)}" if names else "Direct"
         flow, share = journey.worded(route.flow, told.solved.level), route.flow / told.solved.amount
-        passed = [corridors_passed(result.network, own) for own in route.tracks]
-        total = figure(route.flow * route.unit_cost)
-        cost = f"{figure(route.unit_cost)} each, {total} {cost_unit} in all"
+        each = [corridors_passed(result.network, own) for own in route.tracks]
+        passed = pd.unique(np.concatenate(each))
+        total = cost_wording(journey, route.flow * route.unit_cost)
+        cost = f"{cost_wording(journey, route.unit_cost)} each, {total} {cost_unit} in all"
         rows.append(
             {
                 "title": [route.origin, route.destination] if journey.pooled else [via],
@@ -110,7 +112,7 @@ def route_blocks(result: FlowResult, told: ToldCase) -> list[Json]:
                 "value": flow,
                 "caption": percent(share),
                 "share": share,
-                "corridors": pd.unique(np.concatenate(passed)),
+                **({"corridors": passed} if len(passed) else {"sections": route.sections}),
                 "facts": [
                     ("Flow", f"{flow} {result.unit}"),
                     ("Share", percent(share)),

@@ -12,10 +12,11 @@ from fuzzyflow_geo.analysis.flows.routes import Route
 from fuzzyflow_geo.analysis.flows.stretches import part_label
 from fuzzyflow_geo.analysis.moves.spots import station_reversals
 from fuzzyflow_geo.arrays import Bools
-from fuzzyflow_geo.phrases import distance, figure, nearest_whole
+from fuzzyflow_geo.phrases import distance, nearest_whole
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.questions.flow_wording import (
     capacity_range,
+    cost_wording,
     detour_sentence,
     narrowed_range,
     telling_stations,
@@ -50,7 +51,8 @@ def flow_text(result: FlowResult, detail: Detail) -> list[str]:
 def _summary(result: FlowResult, detail: Detail) -> list[str]:
     solved, journey, lines = result.likeliest, result.journey, []
     # The triple's spreads come from those of the capacities, so it says little of assumed ones.
-    if result.paper_run or detail.by_track or result.network.capacity_given[journey.limiting].all():
+    given = result.max_flow.high and result.network.capacity_given[journey.limiting].all()
+    if result.paper_run or detail.by_track or given:
         what, answer = ("cost", result.cost) if result.cost else ("flow", result.flow)
         lines.append(
             f"The method of Bozhenyuk et al. sums this {what} up as {answer.paper}: "
@@ -59,7 +61,7 @@ def _summary(result: FlowResult, detail: Detail) -> list[str]:
     if result.cost:
         lines.append(f"The maximum flow in {result.unit} is {result.max_flow}.")
     elif solved.amount:
-        cost = f"{_cost(result, solved.cost)} {result.network.cost_unit}"
+        cost = f"{cost_wording(journey, solved.cost)} {result.network.cost_unit}"
         lines.append(f"Moving {journey.worded(solved.amount)} most plausibly costs {cost}.")
     lines += station_reversals(result.route_list, result.spots)
     return lines + list(filter(None, [detour_sentence(journey, result.told.detour)]))
@@ -104,7 +106,7 @@ def _routes(result: FlowResult, routes: Sequence[Route], most: int) -> list[str]
     for route, via in zip(shown, telling_stations(shown, _VIA), strict=True):
         names = [route.origin, *via, route.destination] if result.journey.pooled else via
         way = (" … " if len(via) < len(route.via) else ", ").join(names) or "direct"
-        cost = float(_cost(result, route.unit_cost))
+        cost = float(cost_wording(result.journey, route.unit_cost))
         rows.append((_flow(result, route.flow), cost, distance(route.length), way))
     return table("Routes", ("Flow", "Cost each", "Length", "Via"), rows, total=len(routes))
 
@@ -130,7 +132,7 @@ def _scenario(result: FlowResult, detail: Detail) -> list[str]:
         labels = [(_label(row), row["length_m"]) for _, row in moved.head(_TRACK_ROWS).iterrows()]
     else:
         moved, places = result.moved_corridors
-        labels = [(str(row), row.length) for row in places[: 2 * _ROWS]]
+        labels = [(row.name, row.length) for row in places[: 2 * _ROWS]]
     rows = [
         (label, distance(metres), _flow(result, before), _flow(result, after))
         for (label, metres), before, after in zip(
@@ -163,7 +165,3 @@ def _flow(result: FlowResult, flow: float) -> float:
     if not result.journey.in_whole_trains:
         return flow
     return nearest_whole(flow) if flow >= 0 else -nearest_whole(-flow)
-
-
-def _cost(result: FlowResult, cost: float) -> str:
-    return figure(nearest_whole(cost) if result.journey.in_whole_trains and cost >= 10 else cost)

@@ -25,6 +25,10 @@ def capacity_range(journey: Journey, bounds: Floats, *, given: bool) -> str:
     return "..".join(map(figure, ends)) + " assumed" * (not given)
 
 
+def cost_wording(journey: Journey, cost: float) -> str:
+    return figure(round(cost) if journey.in_whole_trains and cost >= 10 else cost)
+
+
 def detour_sentence(journey: Journey, detour: Detour | None, level: float = 0.0) -> str:
     """Empty unless some of the flow goes a long way round."""
     if detour is None or not detour.long:
