@@ -125,8 +125,9 @@ class TurnJourney(Journey):
             ("", STATIONS) if self.reversals == NONE else (" away from a station", ANYWHERE)
         )
         return plain.why_no_flow() or (
-            f"The flow is 0: on every open way {plain.from_to} trains would have to reverse{where}, "
-            f"which --reversals {self.reversals} forbids. Try --reversals {wider}."
+            f"The flow is 0: on every open way {plain.from_to} trains would have to "
+            f"reverse{where}, which --reversals {self.reversals} forbids. "
+            f"Try --reversals {wider}."
         )
 
 

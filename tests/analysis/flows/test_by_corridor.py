@@ -51,7 +51,9 @@ def test_tracks_that_are_narrow_in_different_corridors_are_told_as_parts():
 def test_a_full_corridor_with_a_way_round_one_track_does_not_split_the_cut():
     """B to D is longer and as full as A to B, but one of its tracks has a relief line."""
     relief = [(5000, 0), (10_000, -9000), (15_000, 0)]
-    drawn = lines(*track(0, 5000), *track(4), relief, cost=[1, 1, 1, 99])
+    drawn = lines(
+        *track(0, 5000), *track(4), relief, capacity=["1", "0..1..2", "1", "1"], cost=[1, 1, 1, 99]
+    )
     rows = told(ff.max_flow(network(drawn, PLACES), "A", "D"))
     assert [row for row in rows if row[2]] == [("A – B, 2 tracks", 2, True)]
 
