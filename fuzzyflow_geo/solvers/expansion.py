@@ -17,11 +17,16 @@ from fuzzyflow_geo.solvers.problem import Problem
 def solve_upgrades(
     job: tuple[Problem, Floats], groups: Sequence[Ints]
 ) -> list[tuple[FlowCurve, Ints]]:
-    """Widen each group of members in turn: the new flow, and the members that then cut it."""
+    """Widen each group of members in turn: the new flow, and the members that then cut it.
+
+    The job holds what each member would be given.
+    """
     problem, added = job
     outcomes = []
     for members in groups:
-        widened = problem.with_capacity(members, problem.member_capacity[:, members] + added)
+        widened = problem.with_capacity(
+            members, problem.member_capacity[:, members] + added[:, members]
+        )
         cut = widened.arc_leg[widened.max_flow(0.0).cut]
         outcomes.append((flow_curve(widened), widened.narrowest(cut, 0.0)))
     return outcomes
@@ -29,8 +34,8 @@ def solve_upgrades(
 
 def cheapest_expansion(
     problem: Problem, price: Floats, target: float, level: float
-) -> tuple[float, Floats]:
-    """The most of a target that can be carried at a level, and the capacity to add to each member.
+) -> tuple[float, Floats, Floats]:
+    """The most of a target that a level carries, what to add to each member, and the legs' flows.
 
     ``price`` is each member's, per unit added, and infinite where none can be. As a leg's flow
     grows, one member after another must be widened, so its price rises in steps. With an arc for
@@ -61,8 +66,7 @@ def cheapest_expansion(
     arcs = Arcs(problem.arcs.node_count, problem.arcs.tail[arc], problem.arcs.head[arc])
     limit = solve_max_flow(arcs, step_width[step], ceiling=target)
     flow = CheapestFlows(arcs).solve(limit, step_price[step], target)
-    carried = np.abs(problem.leg_flow(np.bincount(arc, flow, len(problem.arc_leg)).astype(float)))
-    added = carried[leg] - capacity
-    return target if limit.fits(target) else limit.value, np.where(
-        added > TOLERANCE * target, added, 0
-    )
+    leg_flow = problem.leg_flow(np.bincount(arc, flow, len(problem.arc_leg)).astype(float))
+    added = np.abs(leg_flow)[leg] - capacity
+    added[added <= TOLERANCE * target] = 0
+    return target if limit.fits(target) else limit.value, added, leg_flow

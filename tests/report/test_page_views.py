@@ -64,11 +64,11 @@ def test_closures_are_ranked_as_in_the_result(show, kuzbass):
     assert report.headline() == ["18", "20", "23"]
     report.page.click('[data-block="closures"] .more')
     rows = report.rows("closures")
-    assert rows[0][0] == "Kemerovo → Predkombinat"
+    assert rows[0][0] == "Kemerovo – Predkombinat"
     assert [value for _, value in rows] == [
-        f"−{figure(loss)}" if loss else "0" for loss in result.closures["loss"]
+        f"−{figure(loss)}" if loss else "0" for loss in result.corridors["loss"]
     ]
-    report.click_row("closures", [title for title, _ in rows].index("Topki"))
+    report.click_row("closures", [title for title, _ in rows].index("Ishanovo"))
     assert report.facts() == {"Maximum flow then": "28 (23 to 33) trains/day"}
 
 
@@ -76,7 +76,7 @@ def test_closures_with_a_demand_show_added_cost_or_that_it_does_not_fit(show, ku
     result = ff.closures(kuzbass, *ENDS, demand=24)
     report = show(result)
     values = [value for _, value in report.rows("closures")][:9]
-    added = map(result.added_cost, result.effects[: len(values)])
+    added = map(result.added_cost, result.ranked[: len(values)])
     assert values == ["No fit" if cost == float("inf") else f"+{figure(cost)}" for cost in added]
     assert values[0] == "No fit" != values[-1]
 
@@ -85,16 +85,18 @@ def test_upgrades_show_what_binds_next_and_the_plan(show, kuzbass):
     result = ff.upgrades(kuzbass, *ENDS, add=10, target=60)
     report = show(result)
     assert report.rows("upgrades") == [
-        ("Blokpost 149 km → Sokur", "+5"),
-        ("Topki → Proektnaya", "+3"),
+        ("Predkombinat – Yurga I + Blokpost 149 km – Novosibirsk-Glavny", "+10"),
+        ("Ishanovo – Proektnaya", "+10"),
+        ("Blokpost 149 km – Sokur", "+5"),
+        ("Topki – Proektnaya", "+3"),
     ]
     assert [value for _, value in report.rows("plan")] == [
         f"+{figure(added)}" for added in result.expansions["add"]
     ]
-    assert ["Best upgrade", "45", "55", "65"] in report.table()
+    assert ["Best upgrade", "51", "60", "69"] in report.table()
     assert report.headline() == list(map(figure, (60, result.flow.mode, result.flow.high)))
     report.click_row("upgrades")
-    assert report.facts()["Binds next"] == result.upgrades["binds_next"][0].replace(";", ",")
+    assert report.facts()["Binds next"] == "Blokpost 149 km – Sokur, Topki – Proektnaya"
     assert "Binds next" in report.legend()
 
 

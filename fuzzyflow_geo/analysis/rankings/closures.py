@@ -1,35 +1,45 @@
-"""Ranking stretches and stations by what closing each would cost the corridor."""
+"""Ranking corridors and stations by what closing each would cost a flow."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import geopandas as gpd
-import numpy as np
-import shapely
 
-from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
-from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.flows.station_sections import sections_at_stations
-from fuzzyflow_geo.analysis.flows.stretches import STATION
-from fuzzyflow_geo.analysis.rankings.ranking import Effect, Part, Ranking, difference, parts_of
-from fuzzyflow_geo.arrays import Ints
-from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
+from fuzzyflow_geo.analysis.rankings.closure_effects import Closings
+from fuzzyflow_geo.analysis.rankings.ranking import (
+    Effect,
+    Ranking,
+    TrackEffects,
+    difference,
+    flow_columns,
+    flow_under,
+    solves_tracks_now,
+)
+from fuzzyflow_geo.analysis.rankings.row_groups import group_frame
+from fuzzyflow_geo.analysis.rankings.track_parts import part_frame
+from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource
+from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places
+from fuzzyflow_geo.network.traffic.caveats import CLOSURES_CAVEAT
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput
 from fuzzyflow_geo.phrases import figure, quotable
 from fuzzyflow_geo.solvers.batch import Progress, Runner
-from fuzzyflow_geo.solvers.harmful_closures import Legs, Outcome, harmful_closures
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ClosuresResult(Ranking):
-    """From ``closures``. Public: ``closures``, ``baseline``, ``unit`` and ``warnings``."""
+    """From ``closures``.
+
+    Its public attributes are ``corridors``, ``closures``, ``baseline``, ``unit`` and ``warnings``.
+    """
 
     told_by = "closures"
 
@@ -43,35 +53,53 @@ class ClosuresResult(Ranking):
 
     @property
     def answer(self) -> str:
-        if not self.effects:
+        if not self.ranked:
             return "No single closure changes the answer."
-        worst = self.effects[0]
-        start = f"The worst closure is {worst.part}"
+        worst = self.ranked[0]
+        anywhere = "anywhere on " * (len(worst.part.ids) > 1)
+        start = f"The worst closure is {anywhere}{worst.part.rows[0].name}"
         if worst.cost is not None:
             added = f"{figure(self.added_cost(worst))} {self.network.cost_unit}"
             return f"{start}, which most plausibly adds {added} to the cost."
         unfit = ", so the demand no longer fits" if worst.demand else ""
-        return f"{start}. The flow that remains, in {self.unit}, is {worst.flow}{unfit}."
+        unit = f"{self.unit}{self.baseline.directions or ','}"
+        return f"{start}. The flow that remains, in {unit} is {worst.flow}{unfit}."
+
+    @property
+    def warnings(self) -> list[str]:
+        return [CLOSURES_CAVEAT] * bool(self.network.traffic_label) + self.baseline.warnings
+
+    @cached_property
+    def corridors(self) -> gpd.GeoDataFrame:
+        """Each harmful closure, worst first. Closing any one of a row's ``ids`` has its effect."""
+        groups = [effect.part for effect in self.ranked]
+        return group_frame(self.network, groups, self._columns(self.ranked))
 
     @cached_property
     def closures(self) -> gpd.GeoDataFrame:
-        """Each harmful closure, worst first. A cost is blank where the demand does not fit."""
-        extra = {"loss": [self.loss(effect) for effect in self.effects]}
+        """The same for single tracks. A cost is blank where the demand does not fit."""
+        parts = [effect.part for effect in self.effects]
+        return part_frame(self.network, parts, self._columns(self.effects))
+
+    def _columns(self, effects: Sequence[Effect[Any]]) -> dict[str, list[Any]]:
+        extra = flow_columns([effect.flow for effect in effects])
+        extra["loss"] = [self.loss(effect) for effect in effects]
         if self.baseline.demand:
-            costs = [effect.cost for effect in self.effects]
+            costs = [effect.cost for effect in effects]
             extra["cost"] = [cost.mode if cost else math.nan for cost in costs]
             extra["cost_min"] = [cost.low if cost else math.nan for cost in costs]
             extra["cost_max"] = [cost.high if cost else math.nan for cost in costs]
-            extra["added_cost"] = [self.added_cost(effect) for effect in self.effects]
-            extra["necessity"] = [
-                effect.demand.necessity for effect in self.effects if effect.demand
-            ]
-        return self.effect_frame(extra)
+            extra["added_cost"] = [self.added_cost(effect) for effect in effects]
+            extra["necessity"] = [effect.demand.necessity for effect in effects if effect.demand]
+        return extra
 
-    def loss(self, effect: Effect) -> float:
+    def _solve_by_track(self) -> TrackEffects:
+        return Closings(self.baseline, Runner(), corridors=False, tracks=True).by_track()
+
+    def loss(self, effect: Effect[Any]) -> float:
         return difference(self.baseline.max_flow.mode, effect.flow.mode)
 
-    def added_cost(self, effect: Effect) -> float:
+    def added_cost(self, effect: Effect[Any]) -> float:
         """In the most plausible case; infinite if the demand no longer fits."""
         return (
             difference(effect.cost.mode, self.baseline.likeliest.cost) if effect.cost else math.inf
@@ -84,10 +112,18 @@ def closures(
     destination: Places,
     *,
     demand: FuzzyInput | None = None,
+    scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    close: Texts = None,
+    set_capacity: Texts = None,
+    add_capacity: Texts = None,
+    add_link: Texts = None,
+    set_tracks: Texts = None,
+    max_detour: float | None = None,
+    by_track: bool | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> ClosuresResult:
-    """Rank stretches and stations by the flow lost, or the cost added, when each is closed.
+    """Rank corridors and stations by the flow lost, or the cost added, when each is closed.
 
     Parameters
     ----------
@@ -95,6 +131,11 @@ def closures(
         As for ``max_flow``.
     demand
         Rank by what is added to the least cost of this demand, in the network's ``unit``.
+    scenario, close, set_capacity, add_capacity, add_link, set_tracks, max_detour
+        As for ``max_flow``. The ranking is of the network with these changes.
+    by_track
+        Whether to solve the track-by-track table now, or in this thread when it is first used. By
+        default it is solved now only if there is an ``executor`` or ``progress``.
     executor
         Runs the solves; by default they run in this thread.
     progress
@@ -103,8 +144,9 @@ def closures(
     Returns
     -------
     ClosuresResult
-        Its ``closures`` table has the harmful ones, worst first: ``flow`` and ``loss`` are in the
-        network's ``unit``, costs in its ``cost_unit``, and ``length_m`` in metres.
+        Its ``corridors`` table has the harmful ones, worst first, and ``closures`` those of single
+        tracks: ``flow`` and ``loss`` are in the network's ``unit``, costs in its ``cost_unit``, and
+        ``length_m`` in metres.
 
     Raises
     ------
@@ -115,74 +157,22 @@ def closures(
 
     Examples
     --------
-    >>> worst = ff.closures(network, "Kemerovo", "Novosibirsk-Glavny").closures.iloc[0]
+    >>> worst = ff.closures(network, "Kemerovo", "Novosibirsk-Glavny").corridors.iloc[0]
     >>> print(worst["from"], worst["to"], worst["loss"])
     Kemerovo Predkombinat 30.0
     """
-    journey = Journey.between(network, origin, destination)
-    wanted = None if demand is None else require_fit(journey, network.value(demand, "The demand"))
-    baseline = FlowResult(journey, wanted)
-    leg = journey.chains.chain_of(journey.network.lines.track.section_count)
-    chains = journey.network.model.stretches
-    stretch_leg = leg[chains.members[chains.starts[:-1]]]
-    others = np.setdiff1d(journey.network.stops.station, [*journey.origins, *journey.destinations])
-    closed_with = sections_at_stations(journey.network, others)
-    by_station = {
-        station: legs
-        for station, own in closed_with.items()
-        if (legs := tuple(sorted(set(leg[own].tolist()) - {-1})))
-    }
-    groups = [(single,) for single in range(journey.chains.graph.edge_count)] + list(
-        by_station.values()
+    sources = scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks)
+    journey = Journey.between(network, origin, destination, max_detour=max_detour)
+    wanted = None if demand is None else network.value(demand, "The demand")
+    baseline, runner = flow_under(journey, sources, wanted), Runner(executor, progress)
+    tracks = solves_tracks_now(by_track, runner)
+    closings = Closings(baseline, runner, corridors=True, tracks=tracks)
+    arguments = quotable(
+        origin=origin,
+        destination=destination,
+        demand=demand,
+        scenario=sources or None,
+        max_detour=max_detour,
     )
-    harmful = harmful_closures(
-        journey.problem,
-        journey.curve,
-        groups,
-        wanted.bounds if wanted else None,
-        Runner(executor, progress),
-    )
-
-    lone = [legs[0] for legs in harmful if len(legs) == 1]
-    sections = baseline.stretches.elements_of(np.flatnonzero(np.isin(stretch_leg, lone)))
-    parts: list[tuple[Part, Legs]] = [
-        (part, (int(leg[part.elements[0]]),)) for part in parts_of(baseline, sections)
-    ]
-    parts += [
-        (_station_part(journey.network, station, closed_with[station]), legs)
-        for station, legs in by_station.items()
-        if legs in harmful
-    ]
-    answers = {legs: _answers(journey, wanted, outcome) for legs, outcome in harmful.items()}
-    effects = sorted((Effect(part, *answers[legs]) for part, legs in parts), key=_worst_first)
-    unaffected = chains.graph.edge_count + len(others) - len(effects)
-    arguments = quotable(origin=origin, destination=destination, demand=demand)
-    return ClosuresResult(baseline, effects, unaffected, arguments)
-
-
-def _station_part(network: RailNetwork, station: int, sections: Ints) -> Part:
-    name, centre = network.station_set.names[station], network.station_set.centre[station]
-    return Part(STATION, name, name, name, 0.0, sections, shapely.Point(centre))
-
-
-def _answers(
-    journey: Journey, demand: Demand | None, outcome: Outcome
-) -> tuple[FuzzyAnswer, Demand | None, FuzzyAnswer | None]:
-    flow = journey.answer(outcome.flow)
-    if demand is None or outcome.cost is None:
-        return flow, None, None
-    high, mode, low = outcome.cost.tolist()
-    blur = journey.network.model.scale.blur
-    cost = (
-        FuzzyAnswer(ExactBounds.from_corners(low, mode, high), blur(mode))
-        if mode < math.inf
-        else None
-    )
-    return flow, Demand.against(demand.value, outcome.flow), cost
-
-
-def _worst_first(effect: Effect) -> tuple[float, ...]:
-    cost = effect.cost.mode if effect.cost else math.inf
-    figures = (-cost, effect.flow.mode, effect.flow.low, effect.flow.high)
-    # Rounding lets true ties fall to the longer stretch.
-    return (*(float(f"{value:.10g}") for value in figures), -effect.part.length)
+    solved = closings.by_track() if tracks else None
+    return ClosuresResult(baseline, closings.by_corridor(), solved, arguments)

@@ -2,94 +2,101 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Generic
 
 import numpy as np
 
 from fuzzyflow_geo.analysis.flows.demand import value_wording
 from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.rankings.ranking import Part, parts_of
+from fuzzyflow_geo.analysis.rankings.ranking import Changed
+from fuzzyflow_geo.analysis.rankings.shortfall import traffic_shortfall
+from fuzzyflow_geo.analysis.rankings.track_parts import Part, parts_of
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InfeasibleError, InputError
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
+from fuzzyflow_geo.fuzzy.levels import LOW, MODE
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import as_text, column_key
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput, ValueTable
-from fuzzyflow_geo.phrases import counted, figure
+from fuzzyflow_geo.phrases import figure
 from fuzzyflow_geo.solvers.expansion import cheapest_expansion
 from fuzzyflow_geo.solvers.flow_curve import flow_curve
 
 
 @dataclass(frozen=True)
-class Expansion:
-    """The sections of one stretch to widen. ``added`` is what the narrowest of them needs."""
+class Expansion(Generic[Changed]):
+    """``added`` is what the narrowest place of a part needs."""
 
-    part: Part
+    part: Changed
     added: float
     price: float
 
 
 @dataclass(frozen=True)
-class Plan:
-    """``flow`` is the maximum flow once the expansions are built."""
+class Plan(Generic[Changed]):
+    """``flow`` is the maximum flow once the expansions are built. The dearest comes first."""
 
-    target: Triangular
-    certainty: float
-    expansions: list[Expansion]
+    goal: Goal
+    expansions: list[Expansion[Changed]]
     flow: FuzzyAnswer
-    unit: str
-    price_unit: str
 
     @property
     def price(self) -> float:
         return sum(expansion.price for expansion in self.expansions)
 
+
+class Goal:
+    """A target, and the cheapest way to it: the room ``added`` to each member, and ``leg_flow``."""
+
+    def __init__(
+        self, baseline: FlowResult, target: Triangular, certainty: float, price: FuzzyInput | None
+    ) -> None:
+        journey, network = baseline.journey, baseline.network
+        self.baseline, self.target, self.certainty = baseline, target, certainty
+        self.price_unit = f"km × {network.unit}" if price is None else "price units"
+        self.wanted = wanted = target.cut(1 - certainty)[1]
+        hubs, problem = np.full(len(network.hub_stations), np.inf), journey.problem
+        self.prices = np.append(_section_prices(network, price), hubs)
+        carried, self.added, self.leg_flow = cheapest_expansion(
+            problem, self.prices[problem.element], wanted, -certainty
+        )
+        if carried < wanted:
+            reason = journey.why_no_flow() or (
+                "Stations' throughputs hold it back: raise those first."
+            )
+            raise InfeasibleError(
+                f"No widening of lines carries {figure(wanted)} {network.unit} {journey.from_to}; "
+                f"{figure(carried)} is the most. {reason}"
+            )
+
     def __str__(self) -> str:
         cases = {0: "in the most plausible case", 1: "in every case"}
         sure = cases.get(self.certainty, f"with a necessity of {figure(self.certainty)}")  # type: ignore[call-overload]
-        goal = f"{value_wording(self.target)} {self.unit} {sure}"
-        if not self.expansions:
-            return f"The network already carries {goal}."
-        stretches = counted(len(self.expansions), "stretch", "stretches")
-        return (
-            f"To carry {goal}, widen {stretches} at a price of {figure(self.price)} "
-            f"{self.price_unit}. The flow is then {self.flow}."
-        )
+        return f"{value_wording(self.target)} {self.baseline.unit} {sure}"
+
+    def to_build(self, room: Floats) -> Floats:
+        """From the room that each member needs to the capacity that each element must be given."""
+        needed = np.zeros(len(self.prices))
+        needed[self.baseline.journey.problem.element] = room
+        shortfall = traffic_shortfall(self.baseline.network)[LOW if self.certainty else MODE]
+        return np.asarray(needed + shortfall * (needed > 0))
 
 
-def cheapest_plan(
-    baseline: FlowResult, target: Triangular, certainty: float, price: FuzzyInput | None
-) -> Plan:
-    journey, network = baseline.journey, baseline.network
-    problem, wanted = journey.problem, target.cut(1 - certainty)[1]
-    prices = np.append(_section_prices(network, price), np.full(len(network.hub_stations), np.inf))
-    carried, added = cheapest_expansion(problem, prices[problem.element], wanted, -certainty)
-    if carried < wanted:
-        reason = journey.why_no_flow() or "Stations' throughputs hold it back: raise those first."
-        raise InfeasibleError(
-            f"No widening of lines carries {figure(wanted)} {network.unit} {journey.from_to}; "
-            f"{figure(carried)} is the most. {reason}"
-        )
-    per_element = np.zeros(len(prices))
-    per_element[problem.element] = added
+def track_plan(goal: Goal) -> Plan[Part]:
+    journey, needed = goal.baseline.journey, goal.to_build(goal.added)
     expansions = [
         Expansion(
             part,
-            float(per_element[part.elements].max()),
-            float(per_element[part.elements] @ prices[part.elements]),
+            float(needed[part.elements].max()),
+            float(needed[part.elements] @ goal.prices[part.elements]),
         )
-        for part in parts_of(baseline, np.flatnonzero(per_element))
+        for part in parts_of(goal.baseline, np.flatnonzero(needed))
     ]
-    widened = problem.with_capacity(np.arange(len(added)), problem.member_capacity + added)
-    return Plan(
-        target,
-        certainty,
-        sorted(expansions, key=lambda expansion: -expansion.price),
-        journey.answer(flow_curve(widened)),
-        network.unit,
-        f"km × {network.unit}" if price is None else "price units",
-    )
+    capacity = journey.problem.member_capacity + goal.added
+    flow = journey.answer(flow_curve(replace(journey.problem, member_capacity=capacity)))
+    return Plan(goal, sorted(expansions, key=lambda expansion: -expansion.price), flow)
 
 
 def _section_prices(network: RailNetwork, price: FuzzyInput | None) -> Floats:

@@ -1,99 +1,27 @@
-"""Where added capacity helps: one stretch at a time, or the cheapest set that meets a target."""
+"""Where more capacity helps: one line at a time, or the cheapest set that meets a target."""
 
 from __future__ import annotations
 
 from concurrent.futures import Executor
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
 
-import geopandas as gpd
-import numpy as np
-
-from fuzzyflow_geo.analysis.flows.demand import value_wording
 from fuzzyflow_geo.analysis.flows.journey import Journey
-from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.rankings.expansion_plan import Plan, cheapest_plan
-from fuzzyflow_geo.analysis.rankings.ranking import (
-    Effect,
-    Ranking,
-    difference,
-    part_frame,
-    parts_of,
-)
+from fuzzyflow_geo.analysis.rankings.corridor_plan import corridor_plan
+from fuzzyflow_geo.analysis.rankings.corridor_upgrades import CorridorUpgrades, takes_no_track
+from fuzzyflow_geo.analysis.rankings.expansion_plan import Goal
+from fuzzyflow_geo.analysis.rankings.ranking import flow_under, solves_tracks_now
+from fuzzyflow_geo.analysis.rankings.track_upgrades import track_upgrades
+from fuzzyflow_geo.analysis.rankings.upgrades_result import UpgradesResult
+from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource
+from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
-from fuzzyflow_geo.fuzzy.levels import bounds_of
-from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import Places
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyInput
 from fuzzyflow_geo.phrases import quotable
 from fuzzyflow_geo.solvers.batch import Progress, Runner
-from fuzzyflow_geo.solvers.expansion import solve_upgrades
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class UpgradesResult(Ranking):
-    """From ``upgrades``.
-
-    Its public attributes are ``upgrades``, ``expansions``, ``flow``, ``baseline``, ``unit`` and
-    ``warnings``.
-    """
-
-    added: Triangular | None
-    plan: Plan | None
-
-    told_by = "upgrades"
-
-    @property
-    def command(self) -> str:
-        return "upgrades"
-
-    @property
-    def question(self) -> str:
-        return f"Upgrades that raise the flow {self.baseline.journey.from_to}"
-
-    @property
-    def answer(self) -> str:
-        sentences = []
-        if self.added is not None and self.effects:
-            best = self.effects[0]
-            sentences.append(
-                f"Adding {value_wording(self.added)} helps most on {best.part}: the flow in "
-                f"{self.unit} is then {best.flow}."
-            )
-        elif self.added is not None:
-            advice = "" if self.plan else " --target looks for a set of lines that does."
-            sentences.append(
-                f"No single upgrade gains anything, as other lines or stations bind too.{advice}"
-            )
-        return " ".join([*sentences, *([str(self.plan)] if self.plan else [])])
-
-    @cached_property
-    def upgrades(self) -> gpd.GeoDataFrame:
-        """Each single upgrade that gains something, best first."""
-        return self.effect_frame(
-            {
-                "gain": [self.gain(effect) for effect in self.effects],
-                "binds_next": ["; ".join(map(str, effect.binds_next)) for effect in self.effects],
-            }
-        )
-
-    @cached_property
-    def expansions(self) -> gpd.GeoDataFrame:
-        """The cheapest set that carries the target, dearest first; empty without a target."""
-        items = self.plan.expansions if self.plan else []
-        extra = {"add": [item.added for item in items], "price": [item.price for item in items]}
-        return part_frame(self.network, [item.part for item in items], extra)
-
-    def gain(self, effect: Effect) -> float:
-        return difference(effect.flow.mode, self.baseline.flow.mode)
-
-    @property
-    def flow(self) -> FuzzyAnswer:
-        """The maximum flow once the ``expansions`` are built."""
-        return self.warned(self.plan.flow if self.plan else self.baseline.flow)
+__all__ = ["UpgradesResult", "upgrades"]
 
 
 def upgrades(
@@ -105,17 +33,27 @@ def upgrades(
     target: FuzzyInput | None = None,
     certainty: float | str = 1.0,
     price: FuzzyInput | None = None,
+    scenario: ScenarioSource | list[ScenarioSource] | None = None,
+    close: Texts = None,
+    set_capacity: Texts = None,
+    add_capacity: Texts = None,
+    add_link: Texts = None,
+    set_tracks: Texts = None,
+    max_detour: float | None = None,
+    by_track: bool | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> UpgradesResult:
-    """Find what adding capacity to each stretch gains, the cheapest way to a target, or both.
+    """Find what adding capacity to each line gains, the cheapest way to a target, or both.
+
+    With neither ``add`` nor ``target``, it tries one more track on each line.
 
     Parameters
     ----------
     network, origin, destination
         As for ``max_flow``.
     add
-        The capacity to try on each stretch, and on each station that has a throughput.
+        The capacity to try on each line, and on each station that has a throughput.
     target
         The flow to carry. It and ``add`` are in the network's ``unit``.
     certainty
@@ -123,21 +61,25 @@ def upgrades(
     price
         The lines' column with the price of one more unit of capacity, or one price for every
         line. By default it is the length in km.
-    executor, progress
+    scenario, close, set_capacity, add_capacity, add_link, set_tracks, max_detour
+        As for ``max_flow``. The ranking is of the network with these changes.
+    by_track, executor, progress
         As for ``closures``.
 
     Returns
     -------
     UpgradesResult
-        Its ``upgrades`` table answers ``add``, and its ``expansions`` and ``flow`` answer
-        ``target``. Flows are in the network's ``unit``, and ``length_m`` in metres.
+        Its ``corridors`` table has the answer. Track by track, ``upgrades`` answers ``add``, and
+        ``expansions`` and ``flow`` answer ``target``. Flows are in the network's ``unit``, and
+        ``length_m`` in metres.
 
     Raises
     ------
     InfeasibleError
         If no widening of existing lines carries the target.
     InputError
-        If neither ``add`` nor ``target`` is given, or a station or value cannot be used.
+        If a station or value cannot be used, or a track is to be added where every capacity is
+        given for an unknown number of tracks.
 
     Examples
     --------
@@ -145,21 +87,30 @@ def upgrades(
     <at least 60, most plausibly 69, at most 78>
     """
     certainty = _read_certainty(certainty)
-    if add is None and target is None:
-        raise InputError("Say what to find: --add 10 tries each stretch, --target 80 finds a set.")
     if target is None and (price is not None or certainty != 1):
         raise InputError("--price and --certainty belong to --target. Add it, or leave them out.")
     added = None if add is None else network.value(add, "--add")
     goal = None if target is None else network.value(target, "--target")
-    baseline = FlowResult(Journey.between(network, origin, destination))
-    effects = [] if added is None else _single_upgrades(baseline, added, Runner(executor, progress))
-    plan = None if goal is None else cheapest_plan(baseline, goal, certainty, price)
-    tried = 0 if added is None else baseline.stretches.count + len(baseline.network.hub_stations)
+    sources = scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks)
+    journey = Journey.between(network, origin, destination, max_detour=max_detour)
+    baseline, runner = flow_under(journey, sources), Runner(executor, progress)
+    if add is None and target is None and takes_no_track(baseline.network).all():
+        raise InputError(
+            "One more track cannot be tried, as the capacities are given for an unknown number of "
+            "tracks. Give --tracks; or --add 10 tries each line, and --target 80 finds a set."
+        )
+    plan = None if goal is None else corridor_plan(Goal(baseline, goal, certainty, price))
+    solved = None
+    if added is not None and solves_tracks_now(by_track, runner):
+        solved, progress = track_upgrades(baseline, added, runner), None
+    ranks = added is not None or goal is None
+    ranked = CorridorUpgrades(baseline, added).ranked(progress) if ranks else []
     arguments = quotable(
         origin=origin, destination=destination, add=add, target=target, price=price
     )
     arguments |= {} if goal is None else {"certainty": certainty}
-    return UpgradesResult(baseline, effects, tried - len(effects), arguments, added, plan)
+    arguments |= quotable(scenario=sources or None, max_detour=max_detour)
+    return UpgradesResult(baseline, ranked, solved, arguments, added, plan)
 
 
 def _read_certainty(given: float | str) -> float:
@@ -167,21 +118,3 @@ def _read_certainty(given: float | str) -> float:
         if 0 <= float(given) <= 1:
             return float(given)
     raise InputError(f"--certainty is {given!r}; give 0 (most plausible case) to 1 (every case).")
-
-
-def _single_upgrades(baseline: FlowResult, added: Triangular, runner: Runner) -> list[Effect]:
-    journey, stretches = baseline.journey, baseline.stretches
-    problem = journey.problem
-    # To gain at some level, a stretch must be in every minimum cut there, so in the known one.
-    group = stretches.of_element[problem.element]
-    parts = parts_of(baseline, stretches.elements_of(group[journey.curve.limiting]))
-    members = [np.flatnonzero(group == stretches.of_element[part.elements[0]]) for part in parts]
-    outcomes = runner.run(solve_upgrades, (problem, bounds_of(added)), members)
-    effects = [
-        Effect(part, journey.answer(curve), binds_next=parts_of(baseline, problem.element[cut]))
-        for part, (curve, cut) in zip(parts, outcomes, strict=True)
-        if curve.differs_from(journey.curve)
-    ]
-    return sorted(
-        effects, key=lambda effect: (-effect.flow.mode, -effect.flow.low, -effect.flow.high)
-    )

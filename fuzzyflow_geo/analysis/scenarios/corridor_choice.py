@@ -82,8 +82,6 @@ def _has_ring(network: RailNetwork, chosen: Ints) -> bool:
 
 def corridors_wording(network: RailNetwork, chosen: Ints) -> str:
     """Such as "Brühl – Bonn Hauptbahnhof", for corridors that lie end to end."""
-    rows, sites = (
-        network.corridors.rows(chosen, np.zeros(len(chosen))),
-        network.corridor_names.sites,
-    )
+    rows = network.corridors.rows(chosen, np.zeros(len(chosen)), np.ones(len(chosen), dtype=bool))
+    sites = network.corridor_names.sites
     return listed(list(map(corridor_label, sites(rows.graph.tail), sites(rows.graph.head))), 3)
