@@ -85,28 +85,31 @@ def test_upgrades_show_what_binds_next_and_the_plan(show, kuzbass):
     result = ff.upgrades(kuzbass, *ENDS, add=10, target=60)
     report = show(result)
     assert report.rows("upgrades") == [
-        ("Predkombinat – Yurga I + Blokpost 149 km – Novosibirsk-Glavny", "+10"),
         ("Ishanovo – Proektnaya", "+10"),
+        ("Predkombinat – Yurga I + Blokpost 149 km – Novosibirsk-Glavny", "+10"),
         ("Blokpost 149 km – Sokur", "+5"),
         ("Topki – Proektnaya", "+3"),
     ]
     assert [value for _, value in report.rows("plan")] == [
         f"+{figure(added)}" for added in result.expansions["add"]
     ]
-    assert ["Best upgrade", "51", "60", "69"] in report.table()
+    assert ["Best upgrade", "49", "60", "69"] in report.table()
     assert report.headline() == list(map(figure, (60, result.flow.mode, result.flow.high)))
     report.click_row("upgrades")
-    assert report.facts()["Binds next"] == "Blokpost 149 km – Sokur, Topki – Proektnaya"
+    assert report.facts()["Binds next"] == "Proektnaya – Inskaya, Blokpost 149 km – Sokur"
     assert "Binds next" in report.legend()
 
 
-def test_ties_are_folded_behind_one_cut_when_no_upgrade_helps(show):
+def test_a_run_of_equally_narrow_corridors_is_one_upgrade(show):
     report = show(ff.upgrades(straight(80, capacity=7), "S0", "S79", add=5))
-    assert [capacity for _, capacity in report.rows("bottlenecks")] == ["7"]
-    assert report.text('[data-block="ties"]') == "78 more bottlenecks, just as tight"
-    report.page.click('[data-block="ties"] summary')
-    report.page.click('[data-block="ties"] .more')
-    assert len(report.rows("ties")) == 56
+    assert report.rows("upgrades") == [("S0 – S79", "+5")]
+
+
+def test_the_bottlenecks_are_shown_when_no_upgrade_helps(show):
+    limit = {"set_capacity": ["S1=3", "S2=3"]}
+    report = show(ff.upgrades(straight(4, capacity=7), "S0", "S3", add=5, **limit))
+    assert [capacity for _, capacity in report.rows("bottlenecks")] == ["3"]
+    assert len(report.rows("changes")) == 2
 
 
 def test_the_heat_map_follows_the_control_the_keyboard_and_the_map(show, kuzbass):

@@ -13,7 +13,7 @@ from fuzzyflow_geo.analysis.flows.corridor_rows import (
 )
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.rankings.ranking import Effect, best_first
+from fuzzyflow_geo.analysis.rankings.ranking import Effect
 from fuzzyflow_geo.analysis.rankings.row_groups import RowGroup, station_of
 from fuzzyflow_geo.analysis.scenarios.widening import with_added_capacity
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
@@ -50,7 +50,7 @@ class CorridorUpgrades:
                 effects.append(Effect(group, journey.answer(after.curve), binds_next=cut))
             if progress:
                 progress(done, len(options))
-        return sorted(sorted(effects, key=lambda effect: effect.part.length), key=best_first)
+        return sorted(effects, key=_best_first)
 
     def _options(self) -> list[RowGroup]:
         """To gain at some level, an upgrade must widen the known minimum cut there."""
@@ -159,6 +159,11 @@ class CorridorUpgrades:
             capacity = values.capacity + self._added * np.isin(whole, whole[row.elements])
             network = network.with_values(replace(values, capacity=capacity))
         return replace(self._baseline.journey, network=network)
+
+
+def _best_first(effect: Effect[RowGroup]) -> tuple[float, float]:
+    # Rounding lets true ties fall to the shorter works.
+    return -float(f"{effect.flow.mode:.10g}"), effect.part.length
 
 
 def _is_worth_telling(curve: FlowCurve, journey: Journey) -> bool:

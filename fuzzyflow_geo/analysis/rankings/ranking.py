@@ -118,9 +118,3 @@ def flow_columns(flows: Sequence[FuzzyAnswer | None]) -> dict[str, list[Any]]:
 def difference(one: float, other: float) -> float:
     """One less the other; exactly 0 where only rounding tells them apart."""
     return 0.0 if math.isclose(one, other, rel_tol=TOLERANCE) else one - other
-
-
-def best_first(effect: Effect[Any]) -> tuple[float, ...]:
-    # Rounding lets true ties stay in their order.
-    flow = effect.flow
-    return tuple(-float(f"{value:.10g}") for value in (flow.mode, flow.low, flow.high))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fuzzyflow_geo.analysis.flows.result import FlowResult
-from fuzzyflow_geo.analysis.rankings.ranking import Effect, TrackEffects, best_first
+from fuzzyflow_geo.analysis.rankings.ranking import Effect, TrackEffects
 from fuzzyflow_geo.analysis.rankings.shortfall import traffic_shortfall
 from fuzzyflow_geo.analysis.rankings.track_parts import parts_of
 from fuzzyflow_geo.fuzzy.levels import bounds_of
@@ -29,4 +29,5 @@ def track_upgrades(baseline: FlowResult, added: Triangular, runner: Runner) -> T
         if curve.differs_from(journey.curve)
     ]
     tried = stretches.count + len(baseline.network.hub_stations)
-    return TrackEffects(sorted(effects, key=best_first), tried - len(effects))
+    effects.sort(key=lambda effect: (-effect.flow.mode, -effect.flow.low, -effect.flow.high))
+    return TrackEffects(effects, tried - len(effects))

@@ -105,7 +105,7 @@ class UpgradesResult(Ranking):
             return []
         full = ", or today's trains overfill it" * bool(self.network.traffic_label)
         return [
-            f"A row adds more than is lacking where this flow can use only some of its tracks{full}."
+            f"A row adds more than is lacking if this flow can use only some of its tracks{full}."
         ]
 
     def shown_price(self, price: float) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from fuzzyflow_geo.analysis.scenarios.texts import is_corridor_id
 from fuzzyflow_geo.arrays import Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridors.names import ID_PREFIX, corridor_label
@@ -47,10 +48,6 @@ class CorridorIds:
                 "Use the source, options and LON,LAT places that the id was listed with."
             )
         return self._numbers[wanted]
-
-
-def is_corridor_id(text: str) -> bool:
-    return text[: len(ID_PREFIX)].casefold() == ID_PREFIX
 
 
 def corridors_along(network: RailNetwork, line: PairLine, warnings: list[str]) -> Ints:

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from fuzzyflow_geo.analysis.scenarios.corridor_choice import is_corridor_id
 from fuzzyflow_geo.errors import InputError
 
 Texts = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
@@ -43,6 +42,10 @@ def scenario_sources(
     short = {kind: changes for kind, changes in entries.items() if changes}
     whole = list(scenario) if isinstance(scenario, list | tuple) else [scenario] * bool(scenario)
     return whole + [short] * bool(short)
+
+
+def is_corridor_id(text: str) -> bool:
+    return text.startswith(("c:", "C:"))
 
 
 def _texts(given: Any, flag: str) -> list[str]:
