@@ -44,7 +44,7 @@ def test_a_stretch_with_one_name_for_both_ends_is_not_a_journey(show):
         dict(zip(("West", "East"), WEST_EAST, strict=True)),
         capacity=10,
     )
-    name = "track at junction 5.0 km E of West"
+    name = "track at junction 5 km from West"
     closures = ff.closures(network, "West", "East")
     assert str(closures).startswith(f"The worst closure is {name}.")
     assert show(closures).rows("closures")[0][0] == name

@@ -25,7 +25,7 @@ from fuzzyflow_geo.arrays import Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.io.gis.layers import read_areas
-from fuzzyflow_geo.network.corridors.filled_list import with_corridor_capacity
+from fuzzyflow_geo.network.corridors.filled_capacity import with_corridor_capacity
 from fuzzyflow_geo.network.corridors.pair_lines import PairLines
 from fuzzyflow_geo.network.corridors.sharing import equal_shares, flow_shares
 from fuzzyflow_geo.network.rail_network import RailNetwork
