@@ -129,7 +129,7 @@ class Outcome:
             return np.bincount(loads.demand, of_routes, len(demands)).astype(float)
 
         low, mode, high = demands.amount
-        carried, cost = (mode - answer.left).clip(0), total(loads.flow * self.route_cost)
+        carried = np.where(answer.left > 0, total(loads.flow), mode)
         alone = answer.cheapest.total(self.plan.per_element(self.plan.plan.cost[1]))
         extra = self.route_cost - alone[loads.demand]
         where = np.array([*names_of(self.bottleneck_table), None], dtype=object)[
@@ -147,7 +147,7 @@ class Outcome:
                 "carried": carried,
                 "left_behind": answer.left,
                 "blocked_at": where,
-                "cost": cost,
+                "cost": total(loads.flow * self.route_cost),
                 "extra_cost": total(loads.flow * extra * (extra > 1e-9 * self.route_cost)),
                 "routes": np.bincount(loads.demand, minlength=len(demands)),
             }

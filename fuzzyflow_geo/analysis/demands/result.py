@@ -25,6 +25,21 @@ from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import counted, degree, figure
 
 
+class _Cost(ExactAnswer):
+    def _phrase(self) -> str:
+        if math.isinf(self.low):
+            return "none, as the plan fits in no case"
+        if math.isinf(self.mode):
+            return f"at least {figure(self.low)}, but most plausibly the plan does not fit"
+        return super()._phrase()
+
+
+class _Factor(ExactAnswer):
+    def _phrase(self) -> str:
+        low, mode, high = map(factor_wording, (self.low, self.mode, self.high))
+        return mode + _ends(low, high)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class AssignResult(Result):
     """What ``assign`` returns. Its tables are of the most plausible case.
@@ -73,12 +88,12 @@ class AssignResult(Result):
     @property
     def growth(self) -> ExactAnswer:
         """The factor by which every demand could be multiplied and still fit."""
-        return self.warned(ExactAnswer(self.outcome.answer.growth))
+        return self.warned(_Factor(self.outcome.answer.growth))
 
     @property
     def cost(self) -> ExactAnswer:
         """The least cost of the whole plan; infinite in a case that it does not fit."""
-        return self.warned(ExactAnswer(self.outcome.answer.cost))
+        return self.warned(_Cost(self.outcome.answer.cost))
 
     @property
     def left_behind(self) -> ExactAnswer:
@@ -137,7 +152,7 @@ class AssignResult(Result):
             if demand.necessity == 1
             else f"most plausibly fits{room}, with a necessity of {degree(demand.necessity)}"
         )
-        growth = f"Every demand could grow by a factor of {self._factor()}."
+        growth = f"Every demand could grow by a factor of {self.growth}."
         if math.isinf(answer.growth.mode):
             growth = "Most plausibly it loads no corridor."
         cost = f"The least cost, in {self.network.cost_unit}, is {self.cost}."
@@ -146,18 +161,13 @@ class AssignResult(Result):
     def _shrinking(self) -> str:
         answer = self.outcome.answer
         if answer.growth.mode > 0:
-            return f"It would fit with every demand multiplied by {self._factor()}."
+            return f"It would fit with every demand multiplied by {self.growth}."
         if answer.routable_growth == 0:
             return "Some demand has no way but over a line or station with no capacity."
         if math.isinf(answer.routable_growth):
             return "There is no route for it."
         rest = factor_wording(answer.routable_growth)
         return f"Some demands have no route; the others fit up to a factor of {rest}."
-
-    def _factor(self) -> str:
-        growth = self.outcome.answer.growth
-        low, mode, high = map(factor_wording, (growth.low, growth.mode, growth.high))
-        return mode + _ends(low, high)
 
     def _frame(self, table: pd.DataFrame, shapes: np.ndarray) -> gpd.GeoDataFrame:
         crs = self.network.lines.track.ground.crs

@@ -58,18 +58,18 @@ def _corner(sheet: Sheet, is_station: Callable[[str], bool]) -> tuple[int, int] 
     """The row of the header, and the column of names. Headings are stations, or name rows too."""
     for top, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         rest = sheet.rows[top + 1 : top + _ROWS_LOOKED_AT]
-        below = next((other for other in rest if sum(map(bool, other)) > 1), None)
-        if below is None or not any(row):
+        body = [other for other in rest if sum(map(bool, other)) > 1]
+        if not body or not any(row):
             continue
-        left = next(at for at, cell in enumerate(below) if cell)
+        left = min(next(at for at, cell in enumerate(other) if cell) for other in body)
         headings = [cell for cell in row[left + 1 :] if cell and not _is_total(cell)]
         side = {other[left] for other in rest if len(other) > left}
         known = [cell in side or is_station(cell) for cell in headings[:50]]
         # Under a header of stations come figures. More stations would make it a list of pairs.
-        first = below[left + 1]
-        if re.search(r"[^\W\d]{2}", first) and not re.search(r"\d", first):
-            continue
-        if 2 * sum(known) > len(known) or (any(known) and not (first and is_station(first))):
+        first = body[0][left + 1]
+        is_word, is_named = bool(re.search(r"[^\W\d]{2}", first)), bool(first) and is_station(first)
+        mostly = 2 * sum(known) > len(known)
+        if (mostly and not (is_word and is_named)) or (any(known) and not (is_word or is_named)):
             return top, left
     return None
 

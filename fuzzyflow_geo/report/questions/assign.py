@@ -21,6 +21,7 @@ from fuzzyflow_geo.report.teller import Teller
 from fuzzyflow_geo.report.terminal import Cell, bullets, table
 
 _ROWS = 8
+_LIGHT = "#86bfe3"
 _THINNEST, _WIDEST = 0.6, 5.0
 
 
@@ -185,7 +186,7 @@ def _sketch(result: AssignResult) -> Sketch:
     marks = [Mark("Left behind", demands.geometry[demands["left_behind"] > 0], ORANGE, 0.5)]
     limiting = corridors["bottleneck"].notna() | corridors["stops_growth"] & (corridors["use"] == 1)
     for label, chosen, colour in (
-        ("Use under 50%", (corridors["use"] < 0.5) & (corridors["flow"] > 0), PALE_BLUE),
+        ("Use under 50%", (corridors["use"] < 0.5) & (corridors["flow"] > 0), _LIGHT),
         (f"Use of 50% or more (widest line: {figure(most)})", corridors["use"] >= 0.5, BLUE),
         ("Bottleneck", limiting, RED),
     ):

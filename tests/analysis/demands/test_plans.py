@@ -63,6 +63,7 @@ def test_the_most_is_carried_and_the_rest_is_blocked():
     assert result.demands["blocked_at"][0] == "A – B"
     assert rows(result.bottlenecks, "gain", "blocks") == [(1, 7)]
     assert math.isinf(result.cost.low)
+    assert "fits in no case" in str(result.cost)
     assert "multiplied by 0.588." in result.answer
 
 

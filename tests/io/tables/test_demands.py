@@ -96,6 +96,8 @@ def test_every_unknown_station_is_in_one_message(kuzbass, saved):
         (",Sokur,Inskaya\nTopki,1,2,3\n", "row 2: a demand has no station above it"),
         (",Sokur,Inskaya\nTopki,1,2\nTopki,1,2\n", "two rows are called Topki"),
         (",Sokur,Inskoe\nTopki,1,2\nKemerovo,1,2\n", "no station is called 'Inskoe'"),
+        (",Sokur,Inskaya\nTopki,NaN,2\n", "row 2, Topki to Sokur"),
+        (",Sokur,Inskaya\n,1,2\nTopki,1,2\n", "row 2: a demand has no station at the start"),
         (",Sokur,Inskaya\nTopki,-,-\n", "every demand is 0"),
     ],
 )
