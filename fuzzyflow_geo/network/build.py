@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
+from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.filled_list import apply_filled_list
 from fuzzyflow_geo.network.corridors.pair_key import keyed_by_stations
 from fuzzyflow_geo.network.corridors.pair_table import apply_pair_table
@@ -30,15 +31,13 @@ from fuzzyflow_geo.network.values.assumptions import (
 from fuzzyflow_geo.network.values.table_join import lists_corridors
 from fuzzyflow_geo.phrases import counted
 
-__all__ = ["GIVEN_COST_UNIT", "Draft", "build_network", "run_stages"]
-
 
 @dataclass(frozen=True)
 class Draft:
     """Joined lines and their stations' layers, from a source or from a saved network.
 
     ``snapped`` is the distance across which loose ends are joined already, and ``assumed_unit``
-    the unit of the capacities that were not given.
+    the unit of the capacities that were not given. ``corridors`` are those stored with the lines.
     """
 
     lines: Lines
@@ -48,6 +47,7 @@ class Draft:
     table_joined: bool
     assumed_unit: str
     snapped: float | None = None
+    corridors: Corridors | None = None
 
 
 def build_network(
@@ -80,7 +80,10 @@ def run_stages(drafted: Callable[[BuildOptions], Draft], given: BuildOptions) ->
     stations = _stations(draft.station_layers, lines.track.ground, options, findings)
     track, stops, parent = place_stops(lines.track, stations, radius)
 
-    lines, corridors = with_corridors(lines.cut_as(track, parent), stops, options.drawn, findings)
+    corridors = draft.corridors if track is draft.lines.track else None
+    lines = lines.cut_as(track, parent)
+    if corridors is None or (corridors.site_of_node[stops.node] < 0).any():
+        lines, corridors = with_corridors(lines, stops, options.drawn, findings)
 
     network = RailNetwork(
         lines,

@@ -19,6 +19,12 @@ from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.atomic import atomic_output, check_output
 from fuzzyflow_geo.io.gis.geopackage import write_geopackage
+from fuzzyflow_geo.io.saved.corridors import (
+    CORRIDOR_COLUMNS,
+    CORRIDORS,
+    corridor_columns,
+    corridor_layer,
+)
 from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.quality import Quality, assess
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -33,7 +39,7 @@ BOOKKEEPING = [
     *("line_share", "cap_saved", "cost_saved", "ends_saved"),
 ]
 TRAFFIC_COLUMNS = ["trains_min", "trains_now", "trains_max"]
-SINCE_FORMAT_2 = ["cap_basis", "track_share", "continues", *TRAFFIC_COLUMNS]
+SINCE_FORMAT_2 = ["cap_basis", "track_share", "continues", *TRAFFIC_COLUMNS, *CORRIDOR_COLUMNS]
 
 
 @dataclass(frozen=True)
@@ -108,6 +114,7 @@ def write_saved(network: RailNetwork, quality: Quality, path: str | os.PathLike[
     values = [json.dumps(value, ensure_ascii=False) for value in entries.values()]
     layers = {
         SECTIONS: _sections(network, quality.section_piece),
+        CORRIDORS: corridor_layer(network),
         STATIONS: network.station_set.features,
         FINDINGS: quality.findings.layer(network.lines.track.ground.crs),
         HEADER_TABLE: pd.DataFrame({"key": list(entries), "value": values}),
@@ -187,6 +194,7 @@ def _sections(network: RailNetwork, piece: Ints) -> gpd.GeoDataFrame:
         values.tracks,
         lines.continues,
         *values.traffic,
+        *corridor_columns(network),
     )
     table = pd.DataFrame(ours | dict(zip(BOOKKEEPING + SINCE_FORMAT_2, kept, strict=True)))
     table = beside(table, lines.attributes.iloc[track.line])

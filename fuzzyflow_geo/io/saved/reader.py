@@ -14,6 +14,7 @@ import shapely
 from fuzzyflow_geo.arrays import Bools, offsets
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.gis import layers as gis
+from fuzzyflow_geo.io.saved.corridors import CORRIDORS, stored_corridors
 from fuzzyflow_geo.io.saved.layout import (
     BOOKKEEPING,
     FINDINGS,
@@ -81,9 +82,19 @@ def open_saved(
             unit=options.unit or (header.unit if any_given else assumed_unit),
             drawn=options.drawn or header.drawn or None,
         )
-        return Draft(
+        draft = Draft(
             lines, given or own, settled, findings, table_joined, assumed_unit, header.snap
         )
+        if (
+            not header.drawn
+            or CORRIDORS not in tables
+            or given
+            or radius is not None
+            or _recounts(options)
+        ):
+            return draft
+        stored = stored_corridors(path, layer.frame, lines.track, header.drawn)
+        return replace(draft, corridors=stored)
 
     network = run_stages(draft, options)
     network.findings.notes[:] = dict.fromkeys(network.findings.notes)

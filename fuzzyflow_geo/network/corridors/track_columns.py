@@ -56,11 +56,16 @@ class TrackColumns(NamedTuple):
 
 
 def read_track_columns(
-    layer: Layer, values: Values, choice: str | int | None
+    layer: Layer, values: Values, choice: str | int | None, *, saved: bool
 ) -> tuple[Layer, Values, TrackColumns]:
     """The layer with any notes, the lines' values, and their counts. ``choice`` is ``--tracks``."""
     frame = layer.frame
-    layer, stated = _stated_counts(layer, choice)
+    noted, stated = _stated_counts(layer, choice)
+    if saved and choice is None:
+        # What the columns meant was settled, and said, when the network was first built.
+        stated = np.where(stated == 0, np.nan, stated)
+    else:
+        layer = noted
     # In DB's network, directions 1 and 2 are the two tracks of a route, drawn apart.
     side = _cells(frame, "richtung", _count)
     paired = ((side == 1) | (side == 2)) & (stated > 0)

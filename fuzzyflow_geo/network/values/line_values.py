@@ -90,7 +90,7 @@ def read_line_table(layer: Layer, options: BuildOptions, *, saved: bool = False)
     if restricted := int((~(forward & backward)).sum()):
         lines = counted(restricted, "line")
         layer = layer.noting(f"{direction_column} makes {lines} one-way or closed.")
-    layer, values, tracks = read_track_columns(layer, values, options.tracks)
+    layer, values, tracks = read_track_columns(layer, values, options.tracks, saved=saved)
     ids = own[id_column] if id_column else own.index.to_series()
     ids = as_text(ids) if ids.dtype == object else ids
     # A column under one of our own names lives on as ours. Others stay for the user to see.

@@ -241,3 +241,9 @@ def test_tracks_that_leave_the_region_unevenly_all_carry():
     built = network(drawn, {"A": (0, 2)})
     assert [row[2:] for row in listing(built)] == [(3, 10)]
     assert Carrying(built)(built.model.capacity[1]).tolist() == [3]
+
+
+def test_a_saved_network_finds_its_corridors_again_when_sections_are_left_out(tmp_path):
+    ff.save_network(ff.read_network(VALLEY), tmp_path / "net.gpkg")
+    main_line = ff.read_network(tmp_path / "net.gpkg", where="usage = 'main'")
+    assert [row[2] for row in listing(main_line)] == [2] * 4
