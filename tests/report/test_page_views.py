@@ -109,7 +109,7 @@ def test_the_bottlenecks_are_shown_when_no_upgrade_helps(show):
     limit = {"set_capacity": ["S1=3", "S2=3"]}
     report = show(ff.upgrades(straight(4, capacity=7), "S0", "S3", add=5, **limit))
     assert [capacity for _, capacity in report.rows("bottlenecks")] == ["3"]
-    assert len(report.rows("changes")) == 2
+    assert "Throughput of S1 set to 3" in report.text('[data-block="changes"]')
 
 
 def test_the_heat_map_follows_the_control_the_keyboard_and_the_map(show, kuzbass):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -86,18 +87,13 @@ class Closings:
             (row, self._corridors[int(row.corridors[0])])
             for row in self._baseline.corridor_flow.rows(chosen, figures)
         ]
-        passed = {
-            (site, harm[legs])
-            for row, legs in rows
-            for site in np.where(
-                row.onward, corridors.tail[row.corridors], corridors.head[row.corridors]
-            )[1:].tolist()
-        }
+        ends = np.append(corridors.tail[chosen], corridors.head[chosen]).tolist()
+        meeting = Counter(zip(ends, np.tile(figures, 2).tolist(), strict=True))
         for station, legs in self._stations.items():
             if legs not in harm:
                 continue
             sites = corridors.site_of_node[network.stops.nodes_of([station])].tolist()
-            if not any((site, harm[legs]) in passed for site in sites):
+            if all(meeting[site, harm[legs]] < 2 for site in sites):
                 rows.append((self._station_row(station), legs))
         effects = [Effect(RowGroup.of(network, row), *self._answers[legs]) for row, legs in rows]
         return sorted(effects, key=_worst_first)

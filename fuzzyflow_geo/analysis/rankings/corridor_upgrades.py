@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from fuzzyflow_geo.solvers.batch import Progress
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.expansion import cheapest_expansion
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve
+from fuzzyflow_geo.solvers.graph import PathFinder
 
 _SAME = 1e-7
 # The share by which a flow is raised, to see what must be widened before it can grow at all.
@@ -41,16 +43,27 @@ class CorridorUpgrades:
         self._added = None if added is None else bounds_of(added)
 
     def ranked(self, progress: Progress | None) -> list[Effect[RowGroup]]:
-        journey, options, effects = self._baseline.journey, self._options(), []
+        journey, effects = self._baseline.journey, []
+        options = sorted(self._options(), key=lambda group: len(group.ids))
+        solved: list[tuple[set[str], FlowCurve]] = []
         for done, group in enumerate(options, 1):
-            after = self._after(group)
-            if _is_worth_telling(after.curve, journey):
-                limits = FlowResult(after).told.limits
-                cut = [RowGroup.of(after.network, one.row) for one in limits if one.in_cut]
-                effects.append(Effect(group, journey.answer(after.curve), binds_next=cut))
+            after, ids = self._after(group), set(group.ids)
+            less_does = any(
+                own < ids and not after.curve.differs_from(curve) for own, curve in solved
+            )
+            if _is_worth_telling(after.curve, journey) and not less_does:
+                solved.append((ids, after.curve))
+                flow = journey.answer(after.curve)
+                effects.append(Effect(group, flow, binds_next=self._cut_of(after)))
             if progress:
                 progress(done, len(options))
         return sorted(effects, key=_best_first)
+
+    def _cut_of(self, after: Journey) -> list[RowGroup]:
+        """What limits the flow after an upgrade, and first what did not before."""
+        rows = [limit.row for limit in FlowResult(after).told.limits if limit.in_cut]
+        rows.sort(key=lambda row: self._baseline.likeliest.bottleneck[row.elements].any())
+        return [RowGroup.of(after.network, row) for row in rows]
 
     def _options(self) -> list[RowGroup]:
         """To gain at some level, an upgrade must widen the known minimum cut there."""
@@ -134,10 +147,17 @@ class CorridorUpgrades:
 
     def _group(self, chosen: Ints) -> RowGroup:
         network, rows = self._network, self._flow.rows(chosen, np.zeros(len(chosen)))
-        corridors, origin = network.corridors, self._baseline.journey.origins[0]
-        away = np.hypot(*(corridors.site_xy - network.station_set.centre[origin]).T)
-        rows.sort(key=lambda row: away[corridors.tail[row.corridors]].mean())
+        rows.sort(key=lambda row: self._away[row.corridors].mean())
         return RowGroup.of(network, *rows)
+
+    @cached_property
+    def _away(self) -> Floats:
+        """Each corridor's metres from the origin, by which a group's rows are put in order."""
+        corridors, journey = self._network.corridors, self._baseline.journey
+        starts, ends = (corridors.site_of_node[at] for at in (journey.sources, journey.sinks))
+        found = PathFinder(corridors.graph, corridors.length).shortest(starts, ends)
+        reach = found[1] if found else np.zeros(len(corridors.site_xy))
+        return np.asarray((reach[corridors.tail] + reach[corridors.head]) / 2)
 
     def _widened(self, chosen: Ints) -> RailNetwork:
         network = self._network

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import geopandas as gpd
@@ -58,7 +59,18 @@ class RowGroup:
 
     @property
     def kind(self) -> str:
-        return self.rows[0].kind if len(self.rows) == 1 else SEVERAL
+        return self.rows[0].kind if len(self.names) == 1 else SEVERAL
+
+    @cached_property
+    def names(self) -> list[str]:
+        """One for each unbroken piece, however its number of tracks changes."""
+        pieces = self.rows[:1]
+        for row in self.rows[1:]:
+            if row.start == pieces[-1].end:
+                pieces[-1] = replace(pieces[-1], end=row.end)
+            else:
+                pieces.append(row)
+        return [piece.name for piece in pieces]
 
     @property
     def length(self) -> float:
@@ -71,12 +83,13 @@ class RowGroup:
     def __str__(self) -> str:
         if len(self.rows) == 1:
             return str(self.rows[0])
-        more = f" + {len(self.rows) - 2} more" * (len(self.rows) > 2)
-        return f"{self.rows[0].name} + {self.rows[1].name}{more}"
+        if len(self.names) <= 2:
+            return " + ".join(self.names)
+        return f"{len(self.names)} parts of {self.rows[0].start} – {self.rows[-1].end}"
 
     def columns(self) -> dict[str, Any]:
-        first, counts = self.rows[0], {row.tracks for row in self.rows}
-        tracks = first.tracks if len(counts) == 1 else None
+        first, counts = self.rows[0], [row.tracks for row in self.rows]
+        tracks = None if None in counts else min(count or 0 for count in counts)
         cells = self.kind, first.id, first.start, self.rows[-1].end, self.length, tracks
         return dict(zip(ROW_COLUMNS, cells, strict=True))
 

@@ -74,7 +74,7 @@ class UpgradesResult(Ranking):
                 else "gains nothing in the most plausible case, but helps in others"
             )
             sentences.append(
-                f"{step} {most} on {listed((row.name for row in best.part.rows), 3)}: the flow in "
+                f"{step} {most} on {listed(best.part.names, 3)}: the flow in "
                 f"{self.unit}{self.baseline.directions} is then {best.flow}."
             )
         elif self.added is not None or not plan:

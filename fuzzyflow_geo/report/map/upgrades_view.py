@@ -52,9 +52,9 @@ def upgrades_view(result: UpgradesResult, grid: Grid) -> View:
 def _upgrade_row(result: UpgradesResult, effect: Effect[RowGroup], most: float, grid: Grid) -> Json:
     whole = result.baseline.max_flow.mode
     row = effect_row(result, effect, most, grid)
-    names = [group.rows[0].name for group in effect.binds_next]
-    if len(effect.part.rows) > 1:
-        row["facts"].append(("Widen together", listed((one.name for one in effect.part.rows), 12)))
+    names = [group.names[0] for group in effect.binds_next]
+    if len(effect.part.names) > 1:
+        row["facts"].append(("Widen together", listed(effect.part.names, 12)))
     row["facts"].append(("Binds next", listed(names, 6)))
     return row | {
         "value": block.signed(result.shown_change(effect.flow), whole),

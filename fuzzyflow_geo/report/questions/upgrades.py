@@ -51,7 +51,7 @@ def _singles(result: UpgradesResult, detail: Detail) -> list[str]:
             length_cell(effect.part),
             *corners(effect.flow),
             result.shown_change(effect.flow),
-            listed(effect.binds_next if by_track else _names(effect), 3 if by_track else 2),
+            listed(effect.binds_next if by_track else _names(effect), 3 if by_track else 1),
         )
         for effect in effects[: most_rows(detail)]
     ]
@@ -61,7 +61,7 @@ def _singles(result: UpgradesResult, detail: Detail) -> list[str]:
 
 
 def _names(effect: Effect[Any]) -> list[str]:
-    return [group.rows[0].name for group in effect.binds_next]
+    return [group.names[0] for group in effect.binds_next]
 
 
 def _plan(result: UpgradesResult, detail: Detail) -> list[str]:
