@@ -35,7 +35,8 @@ def lay_chords_on_their_lines(skeleton: Skeleton) -> None:
     if not ways:
         return
 
-    cut, position, site, parts, steps = [], [], [], [], []
+    cut: list[int] = []
+    position, site, parts, steps = [], [], [], []
     for chord, way in sorted(ways.items()):
         reached = list(accumulate(skeleton.length[bundle] for bundle, _ in way))
         parts += [chord, *range(count + len(cut), count + len(cut) + len(way) - 1)]

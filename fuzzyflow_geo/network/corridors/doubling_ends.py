@@ -19,10 +19,10 @@ def part_double_from_single(skeleton: Skeleton, running: Bools) -> None:
     if not len(pieces):
         return
     base = skeleton.spines.base
-    marks, position = np.unique(
+    marks, mark = np.unique(
         (base[skeleton.bundle[pieces]] + skeleton.span[:, pieces]).round(2), return_inverse=True
     )
-    begin, end = (np.bincount(side, minlength=len(marks)) for side in position.reshape(2, -1))
+    begin, end = (np.bincount(side, minlength=len(marks)) for side in mark.reshape(2, -1))
     double = np.cumsum(begin - end) > 1
     changes = marks[run_heads(double) & (double | (np.arange(len(marks)) > 0))].reshape(-1, 2)
     if not len(changes):

@@ -61,7 +61,8 @@ class Skeleton:
 
     def chain_of(self, pieces: Ints | slice = slice(None)) -> Ints:
         """The mileage's chain that each piece is part of."""
-        return np.searchsorted(self.mileage.start, self.miles[:, pieces].mean(axis=0), "right") - 1
+        middle = self.miles[:, pieces].mean(axis=0)
+        return np.asarray(np.searchsorted(self.mileage.start, middle, "right") - 1)
 
     def new_sites(self, count: int) -> Ints:
         self.site_count += count
