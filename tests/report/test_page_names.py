@@ -53,7 +53,7 @@ def test_names_stay_text_through_folium_in_lists_popups_and_search(show, network
     report = show(tmp_path / "saved.html")
     assert report.texts("pre") == [HOSTILE]
     assert HOSTILE in report.text("#context")
-    assert report.rows("bottlenecks") == [(f"{A} – {B}", "5")]
+    assert report.rows("bottlenecks") == [(f"{A}\u200e – {B}", "5")]
 
     report.click_map(Point(10.7, 50))
     assert report.facts().items() >= {

@@ -20,7 +20,7 @@ SIZES = [
     *(np.arange(100, 3000, 12.5)).tolist(),
     *(0.9996, 0.00009996, 99.96, 999.5, 999.96),
 ]
-NAMES = ["Topki", "", "חיפה → עכו", "a\u202eb → c"]
+NAMES = ["Topki", "", "חיפה → עכו", "חיפה – עכו + a", "a\u202eb → c"]
 TWINS = {
     "figure": (figure, [[sign * size] for size in SIZES for sign in (1, -1)]),
     "amountText": (amount_text, [[size] for size in (*SIZES, 84.6312, 7.777, 43.2)]),

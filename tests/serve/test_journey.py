@@ -200,6 +200,8 @@ def test_the_sample_fits_a_phone_and_its_downloads_rerun(visit, run, tmp_path):
         planner = Planner(visit.page, address)
         planner.press("Try Kemerovo → Novosibirsk-Glavny")
         assert planner.headline() == ["41", "50", "59"]
+        planner.press("Upgrades", "radio")
+        assert (planner.text("#status"), bool(planner.rows("upgrades"))) == ("", True)
         planner.type_in("Edit a corridor", "Blokpost Sokur")
         planner.press("Double it")
         assert planner.changes() == ["Set Blokpost 149 km – Sokur to 46..56..66"]
@@ -218,6 +220,6 @@ def test_names_stay_text_on_the_page_and_in_the_scenario_file(visit, run, tmp_pa
         planner.ask(A, C)
         planner.type_in("Edit a corridor", f"{A} {B}")
         planner.type_in("Real capacity", "7")
-        assert (planner.changes(), planner.totals()) == ([f"Set {A} – {B} to 7"], ["7"])
+        assert (planner.changes(), planner.totals()) == ([f"Set {A}\u200e – {B} to 7"], ["7"])
         assert planner.page.locator("img").count() == 0
         assert planner.text("#answer") in rerun(run, planner.download("changes.toml", tmp_path))

@@ -41,7 +41,7 @@ function fill(element, ...children) {
 function prose(text) {
   // As in map/markup.py: right-to-left names must not turn round the figures or arrows near them.
   let steady = text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
-  if (/[\u0590-\u08ff]/.test(text)) steady = steady.replaceAll(" → ", "\u200e → ");
+  if (/[\u0590-\u08ff]/.test(text)) steady = steady.replace(/ [→–+] /g, "\u200e$&");
   return steady
     .split(/\B(--[a-z-]{2,20})/)
     .map((part, i) => (i % 2 ? el("span.option", part) : part));
@@ -49,7 +49,9 @@ function prose(text) {
 
 /** Names joined by arrows. Each is isolated, so right-to-left ones cannot swap places. */
 function journey(names) {
-  return names.map((name, i) => [i > 0 && " → ", el("bdi", prose(name))]);
+  // A corridor's label is two names in one text, which must read from left to right.
+  const isolated = (name) => el("bdi", { dir: / [–+] /.test(name) && "ltr" }, prose(name));
+  return names.map((name, i) => [i > 0 && " → ", isolated(name)]);
 }
 
 /** A canvas that stays sharp on dense screens and on paper, and its context in CSS pixels. */

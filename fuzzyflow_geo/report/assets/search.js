@@ -90,7 +90,7 @@ function searchBox({ id, listId = `${id}-matches`, label, hint = label, ...among
           "aria-selected": String(i === active),
           onclick: () => choose(row),
         },
-        el("bdi", name),
+        journey([name]),
         el("span.detail", detail),
       );
     };

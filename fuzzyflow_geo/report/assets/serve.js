@@ -17,12 +17,12 @@ const FIRST_STATE = {
 };
 
 /** Another run on the same port has other stations, so a state belongs to its `session`. */
-function storedState(session) {
+function storedState(session, first) {
   try {
     const stored = JSON.parse(localStorage.getItem(STORE));
-    return stored?.session === session ? stored.state : FIRST_STATE;
+    return stored?.session === session ? stored.state : first;
   } catch {
-    return FIRST_STATE;
+    return first;
   }
 }
 
@@ -36,7 +36,10 @@ class Workbench {
     this.state = FIRST_STATE;
     this.opening = { view, asked: JSON.stringify(this.request()) };
     this.show(view, this.opening.asked);
-    this.state = this.accepted = storedState(serve.session);
+    // One more track means nothing where capacities are given for unknown numbers of tracks.
+    const trackless = corridors.capacityGiven.every(Boolean) && !corridors.tracks.values.length;
+    const first = { ...FIRST_STATE, add: trackless ? "10" : "" };
+    this.state = this.accepted = storedState(serve.session, first);
     const { element, link } = askingForm(this);
     this.link = link;
     byId("side").prepend(element);

@@ -68,7 +68,7 @@ def _text(text: str) -> str:
     # Right-to-left names must not turn round the figures or arrows near them.
     text = re.sub("[\u202a-\u202e\u2066-\u2069]", "", text)
     if re.search("[\u0590-\u08ff]", text):
-        text = text.replace(" → ", "\u200e → ")
+        text = re.sub(" [→–+] ", "\u200e\\g<0>", text)
     # A file name that is not valid Unicode must not stop the page from being written.
     return escape(text.encode("utf-8", "replace").decode("utf-8"))
 
