@@ -109,7 +109,7 @@ function membershipChart(block, report) {
   });
   const key = chartKey(
     ["exact", "Exact"],
-    ["paper", `The paper's ${block.paperText}`],
+    ["paper", `Bozhenyuk et al.: ${block.paperText}, centre and spreads`],
     demand && ["demand", "Demand"],
     ["marker", "Case shown"],
   );
