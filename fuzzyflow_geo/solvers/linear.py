@@ -72,16 +72,9 @@ class LinearProgram:
         bounds = np.zeros(count), np.full(count, high, dtype=float)
         self._change("addCols", count, cost, *bounds, *_entries(matrix.tocsc()))
 
-    def remove_columns(self, columns: Ints) -> None:
-        """Remove variables, given in rising order. The later ones move up."""
-        self._change("deleteCols", len(columns), columns.astype(np.int32))
-
     def set_costs(self, cost: Floats) -> None:
         """Give every variable a new cost."""
         self._change("changeColsCost", len(cost), np.arange(len(cost), dtype=np.int32), cost)
-
-    def set_column_bounds(self, columns: Ints, low: Floats, high: Floats) -> None:
-        self._change("changeColsBounds", len(columns), columns.astype(np.int32), low, high)
 
     def set_row_bounds(self, rows: Ints, low: Floats, high: Floats) -> None:
         # Older releases of highspy change only one row at a time.

@@ -45,12 +45,11 @@ def test_each_change_is_solved_again():
     assert program.solve(still_feasible=True).value == pytest.approx(-20)
     program.add_rows(FREE[:1], np.ones(1), csc_array([[0.0, 0.0, 1.0]]))
     assert program.solve().value == pytest.approx(-12.5)
-    program.remove_columns(np.array([1]))
-    program.set_costs(np.array([-1.0, -2.0]))
+    program.set_costs(np.array([-1.0, 0.0, -2.0]))
     program.set_row_bounds(np.array([0]), FREE[:1], np.array([5.0]))
-    assert program.solve().x == pytest.approx([4, 1])
-    program.set_column_bounds(np.array([1]), np.zeros(1), np.zeros(1))
-    assert program.solve().x == pytest.approx([5, 0])
+    assert program.solve().x == pytest.approx([4, 0, 1])
+    program.set_entries(0, np.array([0]), np.array([2.0]))
+    assert program.solve().value == pytest.approx(-4)
 
 
 SOLVES = {
