@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from fuzzyflow_geo.analysis.matrix import MatrixResult
+from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.grid import Grid, box_around
 from fuzzyflow_geo.report.map.moves import move_blocks
@@ -23,7 +26,7 @@ def matrix_view(result: MatrixResult, grid: Grid) -> View:
         "names": result.names,
         "from": result.ends[:, 0],
         "to": result.ends[:, 1],
-        "flows": [coded(row) for row in result.flows],
+        "flows": [coded(row) for row in _shown_flows(result)],
         "dense": count > 2 and 2 * len(result.ends) >= count * (count - 1),
     }
     block = {
@@ -40,3 +43,11 @@ def matrix_view(result: MatrixResult, grid: Grid) -> View:
         result.stations.tolist(),
         {"matrix": matrix},
     )
+
+
+def _shown_flows(result: MatrixResult) -> Floats:
+    triples, position = np.unique(
+        np.nan_to_num(result.flows.T, nan=-1), axis=0, return_inverse=True
+    )
+    shown = np.array([result.shown(*triple) for triple in triples.tolist()], dtype=float)
+    return np.where(np.isnan(result.flows), np.nan, shown[position.ravel()].T)
