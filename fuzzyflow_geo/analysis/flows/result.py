@@ -20,7 +20,7 @@ from fuzzyflow_geo.analysis.flows.station_radius import radius_warning
 from fuzzyflow_geo.analysis.moves.spots import move_warnings
 from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer, with_tenths
-from fuzzyflow_geo.network.build import GIVEN_COST_UNIT
+from fuzzyflow_geo.network.values.assumptions import GIVEN_COST_UNIT
 
 LEVEL_NAMES = {-1.0: "pessimistic", 0.0: "most plausible", 1.0: "optimistic"}
 
