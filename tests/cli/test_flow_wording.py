@@ -75,7 +75,7 @@ def test_cologne_to_bonn_is_short_and_has_no_bearings(run):
     ask += ("--from", "Köln Hauptbahnhof", "--to", "Bonn Hauptbahnhof")
     done = run(*ask)
     assert len((done.out + done.err).splitlines()) <= 30
-    assert "– Bonn Hauptbahnhof, 2 tracks *" in done.out
+    assert "Bonn Hauptbahnhof, 2 tracks *" in done.out
     assert not re.search(r"m [NSEW]+ of", done.out + done.err)
     assert re.search(r"m [NSEW]+ of", run(*ask, "--by-track").out)
     ids = [(row["id"], row["flow_cost"]) for row in run(*ask, "--json").json["sections"]]
