@@ -18,6 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
+from .arguments import OptionInput
 from .command import CommandError, find_command
 from .job import Job, plain_value
 from .parameters import add_extra
@@ -27,11 +28,15 @@ ICON = str(Path(__file__).with_name("icon.svg"))
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass's docstring is its help. ``numbers`` has the label of each numeric output."""
+    """A subclass's docstring is its help. ``numbers`` has the label of each numeric output.
+
+    With ``answers_a_misfit``, the command writes its outputs even where a demand does not fit.
+    """
 
     key: ClassVar[str]
     title: ClassVar[str]
     numbers: ClassVar[dict[str, str]]
+    answers_a_misfit: ClassVar[bool] = False
 
     def add_parameters(self) -> None:
         raise NotImplementedError
@@ -53,7 +58,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join(" ".join(part.split()) for part in str(self.__doc__).split("\n\n"))
 
     def tags(self) -> list[str]:
-        return ["railway", "train", "capacity", "network", "bottleneck", "fuzzy"]
+        return ["railway", "train", "capacity", "network", "bottleneck", "fuzzy", "gtfs", "traffic"]
 
     def icon(self) -> QIcon:
         return QIcon(ICON)
@@ -69,7 +74,10 @@ class Algorithm(QgsProcessingAlgorithm):
         add_extra(self)
         self.addParameter(
             QgsProcessingParameterFileDestination(
-                "REPORT", f"{self.title}: report", "HTML files (*.html)", optional=True
+                "REPORT",
+                f"{self.title.partition(':')[0]}: report",
+                "HTML files (*.html)",
+                optional=True,
             )
         )
         self.addOutput(QgsProcessingOutputString("ANSWER", "The answer in words"))
@@ -82,6 +90,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self._refusal = ""
         try:
             self._command = find_command(ProcessingConfig.getSetting(COMMAND_SETTING) or "")
+            self.options = OptionInput(self, parameters, context)
             self.read_project(parameters, context)
         except (CommandError, QgsProcessingException) as error:
             self._refusal = str(error)
@@ -111,11 +120,12 @@ class Algorithm(QgsProcessingAlgorithm):
         document = job.ask(arguments)
         for note in document["notes"]:
             job.feedback.pushDebugInfo(job.renamed(note))
-        job.feedback.pushInfo(document["answer"])
+        answer = job.renamed(document["answer"])
+        job.feedback.pushInfo(answer)
         job.warnings += map(job.readable, document["warnings"])
         return document, {
             **results,
-            "ANSWER": document["answer"],
+            "ANSWER": answer,
             "WARNINGS": "\n".join(job.warnings),
         }
 
@@ -123,7 +133,7 @@ class Algorithm(QgsProcessingAlgorithm):
         """The command sees only copies of the inputs, so it cannot guard them itself."""
         for output in self.destinationParameterDefinitions():
             value = plain_value(job.parameters.get(output.name()), job.context)
-            if any(_same_file(value, file) for file in inputs):
+            if any(_same_file(value, file) for file in (*inputs, *self.options.files)):
                 raise QgsProcessingException(
                     f"“{output.description()}” would overwrite the input {value}. "
                     "Choose another file."

@@ -15,12 +15,12 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from .arguments import SEPARATOR, parts_of
 from .job import Job
 from .parameters import add
 
 DEGREES = "EPSG:4326"
 _ENDS = {"ORIGIN": "--from", "DESTINATION": "--to"}
-_SEPARATOR = ";"
 # A click on a map of a whole region is easily a kilometre or two out.
 _DOUBTFUL_METRES, _FARTHEST_METRES = 2_000, 20_000
 
@@ -30,7 +30,7 @@ def add_ends(algorithm: Any) -> None:
         add(
             algorithm,
             QgsProcessingParameterString(name, f"{name.title()} station", optional=True),
-            f"A name, a code, or LON,LAT for a place on the track. Pool several with {_SEPARATOR}",
+            f"A name, a code, or LON,LAT for a place on the track. Pool several with {SEPARATOR}",
         )
         add(
             algorithm,
@@ -41,6 +41,10 @@ def add_ends(algorithm: Any) -> None:
         )
 
 
+def has_an_end(job: Job) -> bool:
+    return any(job.text(name) or job.is_given(f"{name}_POINT") for name in _ENDS)
+
+
 def end_arguments(
     job: Job, lines_crs: Any, list_stations: Callable[[], list[dict[str, Any]]]
 ) -> list[str]:
@@ -48,7 +52,7 @@ def end_arguments(
     arguments = []
     for name, flag in _ENDS.items():
         text, clicked = job.text(name), job.is_given(f"{name}_POINT")
-        places = [part.strip() for part in text.split(_SEPARATOR) if part.strip()]
+        places = parts_of(text)
         if bool(places) == clicked:
             fault = "not both" if clicked else "as it has neither"
             raise QgsProcessingException(
@@ -57,7 +61,7 @@ def end_arguments(
         if clicked:
             point = _in_degrees(job, name, lines_crs)
             places = [_nearest(job, name.lower(), point, list_stations())]
-        elif _SEPARATOR in text and any(row["name"] == text for row in list_stations()):
+        elif SEPARATOR in text and any(row["name"] == text for row in list_stations()):
             places = [text]
         arguments += [f"{flag}={place}" for place in places]
     return arguments

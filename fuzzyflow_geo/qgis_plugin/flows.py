@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from .layer_outputs import STATIONS_OUTPUT, LayerOutput
-from .parameters import add_options
-from .question import Question, corner_labels, corners
+from .question import FIT_LABELS, Question, corner_labels, corners, fit
 
 _LAYERS = (
-    LayerOutput("FLOWS", "Flows", "flows"),
+    LayerOutput("CORRIDORS", "Flow by corridor", "corridors"),
+    LayerOutput("FLOWS", "Flows", "flows", by_default=False),
     LayerOutput("BOTTLENECKS", "Bottlenecks", "bottlenecks"),
     LayerOutput("BOTTLENECK_STATIONS", "Stations that are bottlenecks", "bottleneck_stations"),
     LayerOutput("ROUTES", "Routes", "routes", by_default=False),
@@ -24,9 +24,11 @@ class MaximumFlow(Question):
     Choose the railway lines and the stations, or only the sections of a saved network. Give each
     end by name, or press … beside its point and click near it on the map.
 
-    The layers show the most plausible case. A saturated line is full in this flow. A bottleneck
-    limits every flow, so only there can added capacity help. The report, in the Results Viewer,
-    shows the other cases too.
+    The layers show the most plausible case, by corridor; ask for Flows to see each track. A
+    bottleneck limits every flow, so only there can added capacity help. The report, in the Results
+    Viewer, shows the other cases too.
+
+    With today's traffic, the answer is how many more trains fit.
 
     Lines that state no capacity get an assumed one, and the log warns if the answer rests on it.
     """
@@ -34,6 +36,7 @@ class MaximumFlow(Question):
     key = "maxflow"
     title = "Maximum flow"
     layers = _LAYERS
+    own_options = ("REVERSALS",)
     numbers = corner_labels("FLOW", "Flow")
 
     def figures(self, document: dict[str, Any]) -> dict[str, Any]:
@@ -50,25 +53,18 @@ class MinimumCostFlow(Question):
     Write the demand as 45, 45+-8 or 37..45..53. If its most plausible value does not fit, the run
     fails and says what does.
 
-    A necessity of 1 means that the demand fits in every case. Below 1 it does not fit in the worst
-    case, which then has no cost: COST_HIGH is empty, not zero.
+    NECESSITY is 1 if the demand fits in every case. Below 1 it does not fit in the worst case,
+    which then has no cost: COST_HIGH is empty, not zero.
+
+    The layers show the most plausible case, by corridor; ask for Flows to see each track.
     """
 
     key = "mincost"
     title = "Minimum cost flow"
     layers = _LAYERS
-    numbers: ClassVar[dict[str, str]] = {
-        **corner_labels("COST", "Cost"),
-        "POSSIBILITY": "Possibility that the demand fits",
-        "NECESSITY": "Necessity that the demand fits",
-    }
-
-    def add_own_parameters(self) -> None:
-        add_options(self, "DEMAND", optional=False)
+    needed_options = ("DEMAND",)
+    own_options = ("REVERSALS",)
+    numbers: ClassVar[dict[str, str]] = {**corner_labels("COST", "Cost"), **FIT_LABELS}
 
     def figures(self, document: dict[str, Any]) -> dict[str, Any]:
-        return {
-            **corners("COST", document["cost"]),
-            "POSSIBILITY": document["demand"]["possibility"],
-            "NECESSITY": document["demand"]["necessity"],
-        }
+        return {**corners("COST", document["cost"]), **fit(document)}

@@ -16,7 +16,6 @@ from qgis.core import (
 )
 
 from .algorithm import Algorithm
-from .arguments import extra_arguments, option_arguments
 from .ends import DEGREES
 from .job import Job, plain_value
 from .layer_outputs import cancel_loading, style_when_loaded
@@ -28,7 +27,11 @@ from .network_input import (
     add_reading_options,
     project_layers_in,
 )
+from .options import NETWORK_OPTIONS
 from .parameters import add, add_options
+
+# The zip's builder copies the command's own styles here.
+_STYLES = Path(__file__).with_name("styles")
 
 
 class _Import(Algorithm):
@@ -63,8 +66,8 @@ class _Import(Algorithm):
         project = job.context.layerToLoadOnCompletionDetails(target).project if loads else None
         # The file would show only its first table, and after a failure an older network.
         cancel_loading(job.context, target)
-        options = [*option_arguments(job), *extra_arguments(job), f"--out={target}"]
-        document, results = self.answer(job, ["import", *self.source_arguments(job), *options])
+        arguments = [*self.source_arguments(job), *self.options.write(job), f"--out={target}"]
+        document, results = self.answer(job, ["import", *arguments])
         if loads:
             for table in [SECTIONS, STATIONS] if document["stations"] else [SECTIONS]:
                 _load(job.context, project, target, table)
@@ -83,7 +86,7 @@ def _load(context: Any, project: Any, file: str, table: str) -> None:
     details = QgsProcessingContext.LayerDetails(name, project, "NETWORK")
     details.forceName = True
     context.addLayerToLoadOnCompletion(source, details)
-    style_when_loaded(context, source, table)
+    style_when_loaded(context, source, (_STYLES / f"{table}.qml").read_text(encoding="utf-8"))
 
 
 class ImportLayers(_Import):
@@ -96,7 +99,7 @@ class ImportLayers(_Import):
     pieces and stations off the track.
 
     Then choose the network's sections as the lines of any other algorithm. You can edit their
-    capacity, cost and direction, but not move their ends.
+    capacity, cost and direction, but not move their ends. Traffic that you give here is saved too.
     """
 
     key = "importlayers"
@@ -105,6 +108,7 @@ class ImportLayers(_Import):
     def add_parameters(self) -> None:
         add_layers(self)
         add_reading_options(self)
+        add_options(self, "FERRIES")
         super().add_parameters()
 
     def read_project(self, parameters: dict[str, Any], context: Any) -> None:
@@ -122,8 +126,8 @@ class ImportOpenStreetMap(_Import):
     Give a file, a place to download, or an extent to download. A file with an extent is cut to it.
     For a large region, use a file.
 
-    OpenStreetMap states no capacities, so they are assumed from each track's tags. Edit the
-    capacity of the sections that matter, or give a profile of your own.
+    OpenStreetMap states no capacities, so they are assumed from each corridor's tracks. Choose the
+    kind of railway to narrow them, and check them with Corridors.
 
     Choose tracks under Extra command options, as in --gauge 1435 --service none.
 
@@ -148,10 +152,11 @@ class ImportOpenStreetMap(_Import):
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             "The box to download, or to cut the file to.",
         )
-        add_options(self, "CAPACITY", "PROFILE", "SNAP", "STATION_RADIUS")
+        add_options(self, "FERRIES", *NETWORK_OPTIONS)
         super().add_parameters()
 
     def source_arguments(self, job: Job) -> list[str]:
+        self.refuse_overwriting(job, [])
         file, has_extent = job.text("FILE"), job.is_given("EXTENT")
         if bool(job.text("PLACE")) == bool(file or has_extent):
             raise QgsProcessingException(

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any, Sequence
 
 from qgis.core import QgsProcessingException, QgsProperty
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QDate, QDateTime, QVariant
 
 from .command import HOW_TO_INSTALL, CommandError, run_command
 from .parameters import hint_for_flags
 
 _PROGRESS = re.compile(r"progress: (\d+) of (\d+)")
 _SCHEMA = 1
-_REFUSALS = (2, 3)
+_BAD_INPUT, _DOES_NOT_FIT = 2, 3
 _LAST_LINES = 12
 # Remedies that suit only a terminal.
 _IN_QGIS = {
@@ -29,6 +29,12 @@ def plain_value(value: Any, context: Any) -> str:
     value = getattr(value, "sink", value)
     if isinstance(value, QgsProperty):
         value, _ = value.value(context.expressionContext())
+    return as_text(value)
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, (QDate, QDateTime)):
+        return str(value.toString("yyyy-MM-dd"))
     is_null = value is None or (isinstance(value, QVariant) and value.isNull())
     return "" if is_null else str(value)
 
@@ -78,9 +84,12 @@ class Job:
             )
         except CommandError as problem:
             raise QgsProcessingException(str(problem)) from None
-        if code in _REFUSALS and error:
-            raise QgsProcessingException(self.readable("\n".join(error)[len("error: ") :]))
-        if code:
+        if code in (_BAD_INPUT, _DOES_NOT_FIT) and error:
+            refusal = self.readable("\n".join(error)[len("error: ") :])
+            if not (code == _DOES_NOT_FIT and output and self.algorithm.answers_a_misfit):
+                raise QgsProcessingException(refusal)
+            self.warnings.append(f"{refusal} The layers and the report show what can be carried.")
+        elif code:
             last = "\n".join(said[-_LAST_LINES:])
             remedy = HOW_TO_INSTALL if "No module named" in last else ""
             raise QgsProcessingException(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,15 +16,13 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtXml import QDomDocument
 
 from .job import Job
 
-# The zip's builder copies the command's own styles here.
-_STYLES = Path(__file__).with_name("styles")
-
 
 class LayerOutput(NamedTuple):
-    """``table`` is the layer in the command's GeoPackage, and the name of its style."""
+    """``table`` is the layer in the command's GeoPackage."""
 
     name: str
     label: str
@@ -44,7 +43,9 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         self._style = style
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        layer.loadNamedStyle(str(_STYLES / f"{self._style}.qml"))
+        document = QDomDocument()
+        document.setContent(self._style)
+        layer.importNamedStyle(document)
         layer.triggerRepaint()
         # The panel leaves a replaced legend folded, and heeds only a change of state.
         node = context.project() and context.project().layerTreeRoot().findLayer(layer.id())
@@ -58,6 +59,7 @@ _stylers: list[_Styler] = []
 
 
 def style_when_loaded(context: Any, layer_id: str, style: str) -> None:
+    """``style`` is the text of a QML file."""
     _stylers.append(_Styler(style))
     context.layerToLoadOnCompletionDetails(layer_id).setPostProcessor(_stylers[-1])
 
@@ -86,6 +88,10 @@ def deliver_layers(
 ) -> dict[str, str]:
     """Fill each output that was asked for. One with no features exists, but does not load."""
     results = {}
+    # The command picks each style: corridors look different with traffic, a flow or a ranking.
+    styles = {
+        row["f_table_name"]: row["styleQML"] for row in _open(package, "layer_styles").getFeatures()
+    }
     for output in outputs:
         if not job.is_given(output.name):
             continue
@@ -93,17 +99,19 @@ def deliver_layers(
         results[output.name] = layer_id
         if not job.context.willLoadLayerOnCompletion(layer_id):
             continue
-        if count:
-            style_when_loaded(job.context, layer_id, output.table)
-        else:
+        if not count:
             cancel_loading(job.context, layer_id)
+        elif output.table in styles:
+            style_when_loaded(job.context, layer_id, styles[output.table])
     return results
 
 
 def _fill(job: Job, package: Path, output: LayerOutput, crs: Any) -> tuple[str, int]:
     layer = _open(package, output.table)
-    # Where no station is listed the command writes no table; the stretches' has the same fields.
-    model = layer if layer.isValid() else _open(package, output.table.replace("_station", ""))
+    # Where no station is listed the command writes no table; the lines' has the same fields.
+    stem = output.table.replace("_stations", "")
+    others = (_open(package, table) for table in (f"{stem}s", stem))
+    model = next((one for one in chain([layer], others) if one.isValid()), layer)
     own = [field for field in model.fields() if field.name() != "fid"]
     fields = QgsFields()
     for field in own:

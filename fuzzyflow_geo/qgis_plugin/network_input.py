@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingException,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterFeatureSource,
-    QgsProviderRegistry,
     QgsVectorLayer,
 )
 
+from .crossings import copy_crossings
 from .job import Job, plain_value
+from .layer_input import LayerInput, file_of
+from .options import COLUMN_OPTIONS, NETWORK_OPTIONS
 from .parameters import add, add_options
 from .snapshot import write_snapshot
 
@@ -43,14 +43,7 @@ def add_layers(algorithm: Any) -> None:
 
 
 def add_reading_options(algorithm: Any) -> None:
-    add_options(algorithm, "NAME_FIELD", "CAPACITY_FIELD", "COST_FIELD", "DIRECTION_FIELD")
-    add_options(algorithm, "THROUGHPUT_FIELD", "CAPACITY", "PROFILE", "SNAP", "STATION_RADIUS")
-
-
-def file_of(layer: Any) -> Path | None:
-    """The file that holds a layer, if one does."""
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Path(parts["path"]).resolve() if parts.get("path") else None
+    add_options(algorithm, *COLUMN_OPTIONS, *NETWORK_OPTIONS)
 
 
 def project_layers_in(context: Any, path: Path) -> list[Any]:
@@ -58,45 +51,8 @@ def project_layers_in(context: Any, path: Path) -> list[Any]:
     return [layer for layer in layers if layer.providerType() == "ogr" and file_of(layer) == path]
 
 
-class LayerInput:
-    """One layer parameter. Made in the main thread, as only that may touch the project."""
-
-    def __init__(self, algorithm: Any, parameters: dict[str, Any], name: str, context: Any) -> None:
-        self.source = algorithm.parameterAsSource(parameters, name, context)
-        if self.source is None:
-            raise QgsProcessingException(algorithm.invalidSourceError(parameters, name))
-        value = parameters[name]
-        if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            self.is_partial = value.selectedFeaturesOnly or value.featureLimit >= 0
-            value = value.source
-        else:
-            self.is_partial = False
-        layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
-        self.file = None if layer is None else file_of(layer)
-        self.filter = "" if layer is None else layer.subsetString()
-        self.name = self.source.sourceName()
-        if not self.source.sourceCrs().isValid():
-            raise QgsProcessingException(
-                f"The layer “{self.name}” has no CRS. Set one under Layer Properties > Source."
-            )
-
-    def write(self, job: Job, table: str) -> Path:
-        # Named after the layer, because the report quotes the file's name.
-        stem = re.sub(r"[^\w -]+", "_", self.name)[:40].strip() or table
-        path = job.folder / f"{stem} ({table}).gpkg"
-        label = f"“{self.name}”"
-        for spelling in (str(path), path.name, f"{path.name}, layer {table}"):
-            job.names[spelling] = label
-        if self.is_partial:
-            job.warnings.append(f"Only the selected features of {label} are used.")
-        if self.filter:
-            job.warnings.append(f"Only the features of {label} with {self.filter} are used.")
-        write_snapshot(job, self.source, path, table)
-        return path
-
-
 class NetworkInput:
-    """Both layer parameters. Made in the main thread too."""
+    """The lines and the stations. Made in the main thread."""
 
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
         self.lines = LayerInput(algorithm, parameters, "LINES", context)
@@ -118,6 +74,8 @@ class NetworkInput:
         path = self.lines.write(job, SECTIONS if is_saved else "lines")
         if is_saved:
             self._copy_saved_tables(job, path)
+        else:
+            copy_crossings(job, self.lines, self.stations, path)
         if self.stations is None:
             return [str(path)]
         return [str(path), f"--stations={self.stations.write(job, STATIONS)}"]
@@ -143,7 +101,7 @@ class NetworkInput:
         for name in (_HEADER, STATIONS, _FINDINGS):
             table = self._saved_table(name)
             if table is not None:
-                write_snapshot(job, table, path, name)
+                write_snapshot(job, table, path, name, name)
 
     def _saved_table(self, name: str) -> Any:
         file = self.lines.file

@@ -5,11 +5,16 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import COMMAND_SETTING, ICON
+from .corridors import Corridors, Utilisation
+from .demands import ManyDemands
 from .flows import MaximumFlow, MinimumCostFlow
 from .imports import ImportLayers, ImportOpenStreetMap
 from .rankings import Closures, Upgrades
 
-ALGORITHMS = (ImportLayers, ImportOpenStreetMap, MaximumFlow, MinimumCostFlow, Closures, Upgrades)
+ALGORITHMS = (
+    *(ImportLayers, ImportOpenStreetMap, Corridors, Utilisation),
+    *(MaximumFlow, MinimumCostFlow, ManyDemands, Closures, Upgrades),
+)
 
 
 class Provider(QgsProcessingProvider):

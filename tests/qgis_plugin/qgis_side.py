@@ -54,8 +54,9 @@ def set_command(path):
     ProcessingConfig.setSettingValue("FUZZYFLOW_GEO_COMMAND", path)
 
 
-def add_layer(source, name, in_memory=False):
-    added = core.QgsVectorLayer(source, name, "ogr")
+def add_layer(source, name, in_memory=False, provider="ogr"):
+    added = core.QgsVectorLayer(source, name, provider)
+    assert added.isValid()
     if in_memory:
         added = added.materialize(core.QgsFeatureRequest())
         added.setName(name)
@@ -128,10 +129,40 @@ def surface():
         algorithm.name(): {
             "parameters": [one.name() for one in algorithm.parameterDefinitions()],
             "outputs": [one.name() for one in algorithm.outputDefinitions()],
+            "loads": [
+                one.name()
+                for one in algorithm.destinationParameterDefinitions()
+                if one.createByDefault()
+            ],
             "help": algorithm.shortHelpString(),
         }
         for algorithm in provider.algorithms()
     }
+
+
+def dialog_values(name, parameters):
+    """What the dialog's own widgets hand over for the inputs, once these are filled in."""
+    from qgis import gui
+
+    algorithm = core.QgsApplication.processingRegistry().algorithmById(f"fuzzyflow:{name}")
+    context, values = core.QgsProcessingContext(), {}
+    context.setProject(project())
+    for definition in algorithm.parameterDefinitions():
+        if definition.isDestination():
+            continue
+        wrapper = gui.QgsGui.processingGuiRegistry().createParameterWidgetWrapper(
+            definition, gui.QgsProcessingGui.WidgetType.Standard
+        )
+        widget = wrapper.createWrappedWidget(context)
+        if definition.name() in parameters:
+            wrapper.setParameterValue(parameters[definition.name()], context)
+        values[definition.name()] = wrapper.parameterValue()
+        del widget
+    return values
+
+
+def run_from_dialog(name, parameters, load=()):
+    return run(name, dialog_values(name, parameters), load)
 
 
 def run(name, parameters, load=(), selected=(), cancel_on_progress=False):

@@ -44,12 +44,18 @@ def flows_by_id(rows):
 
 def test_names_stay_as_released(qgis):
     surface = qgis.surface()
-    assert surface.keys() == SURFACE.keys()
+    assert surface.keys() == {*SURFACE, "corridors", "utilisation", "assign"}
     for name, (inputs, layers, numbers) in SURFACE.items():
-        assert set(surface[name]["parameters"]) == set(f"{inputs} {layers} EXTRA REPORT".split())
+        assert set(surface[name]["parameters"]) >= set(f"{inputs} {layers} EXTRA REPORT".split())
         outputs = f"{layers} {numbers} REPORT ANSWER WARNINGS"
-        assert set(surface[name]["outputs"]) == set(outputs.split())
-        assert "\n" in surface[name]["help"]
+        assert set(surface[name]["outputs"]) >= set(outputs.split())
+    assert all("\n" in own["help"] for own in surface.values())
+
+
+def test_corridors_load_by_default_and_tracks_on_request(qgis):
+    for name, own in qgis.surface().items():
+        assert ("NETWORK" if name.startswith("import") else "CORRIDORS") in own["loads"]
+        assert not {"FLOWS", "CLOSURES", "UPGRADES", "EXPANSIONS"} & set(own["loads"])
 
 
 def test_maximum_flow_loads_styled_layers_and_a_report(qgis, question, corners, tmp_path):
