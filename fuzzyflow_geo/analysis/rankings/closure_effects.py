@@ -11,6 +11,7 @@ import shapely
 
 from fuzzyflow_geo.analysis.flows.corridor_rows import (
     STATION,
+    Row,
 )
 from fuzzyflow_geo.analysis.flows.demand import Demand
 from fuzzyflow_geo.analysis.flows.journey import Journey
@@ -83,10 +84,9 @@ class Closings:
         }
         found = {at: harm[legs] for at, legs in self._corridors.items() if legs in harm}
         chosen, figures = (np.array([*part], dtype=np.int64) for part in (found, found.values()))
-        rows = [
-            (row, self._corridors[int(row.corridors[0])])
-            for row in self._baseline.corridor_flow.rows(chosen, figures)
-        ]
+        rows = self._baseline.corridor_flow.rows(chosen, figures)
+        runs = _end_to_end(self._baseline, rows, [found[row.corridors[0]] for row in rows])
+        closed = [(run, self._corridors[run[0].corridors[0]]) for run in runs]
         ends = np.append(corridors.tail[chosen], corridors.head[chosen]).tolist()
         meeting = Counter(zip(ends, np.tile(figures, 2).tolist(), strict=True))
         for station, legs in self._stations.items():
@@ -94,8 +94,8 @@ class Closings:
                 continue
             sites = corridors.site_of_node[network.stops.nodes_of([station])].tolist()
             if all(meeting[site, harm[legs]] < 2 for site in sites):
-                rows.append((self._station_row(station), legs))
-        effects = [Effect(RowGroup.of(network, row), *self._answers[legs]) for row, legs in rows]
+                closed.append(([self._station_row(station)], legs))
+        effects = [Effect(RowGroup.of(network, *run), *self._answers[legs]) for run, legs in closed]
         return sorted(effects, key=_worst_first)
 
     def _station_part(self, station: int) -> Part:
@@ -110,6 +110,29 @@ class Closings:
         return StationRow(
             STATION, key, name, name, 0.0, None, sections, none, none > 0, station=station
         )
+
+
+def _end_to_end(baseline: FlowResult, rows: list[Row], harm: list[int]) -> list[list[Row]]:
+    """Join the rows that only a change in the number of tracks keeps apart."""
+    corridors, through = baseline.network.corridors, baseline.corridor_flow.through
+    starts, ends = [], []
+    for row, own in zip(rows, harm, strict=True):
+        sites = np.array([corridors.tail[row.corridors], corridors.head[row.corridors]])
+        sites, same = np.where(row.onward, sites, sites[::-1]), f"{through[row.corridors[0]]:.7g}"
+        starts.append((sites[0, 0], own, same))
+        ends.append((sites[1, -1], own, same))
+    leaving, arriving = Counter(starts), Counter(ends)
+    following = {key: at for at, key in enumerate(starts) if leaving[key] == arriving[key] == 1}
+    runs, left = [], dict.fromkeys(range(len(rows)))
+    # A ring has no first row, so any rows that are left over start runs too.
+    for first in sorted(left, key=lambda at: starts[at] in following):
+        run, at = [], first
+        while at in left:
+            del left[at]
+            run.append(rows[at])
+            at = following.get(ends[at], -1)
+        runs += [run] * bool(run)
+    return runs
 
 
 def _legs_of_corridors(network: RailNetwork, leg: Ints) -> dict[int, Legs]:

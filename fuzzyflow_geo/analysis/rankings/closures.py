@@ -57,7 +57,7 @@ class ClosuresResult(Ranking):
             return "No single closure changes the answer."
         worst = self.ranked[0]
         anywhere = "anywhere on " * (len(worst.part.ids) > 1)
-        start = f"The worst closure is {anywhere}{worst.part.rows[0].name}"
+        start = f"The worst closure is {anywhere}{worst.part.names[0]}"
         if worst.cost is not None:
             added = f"{figure(self.added_cost(worst))} {self.network.cost_unit}"
             return f"{start}, which most plausibly adds {added} to the cost."

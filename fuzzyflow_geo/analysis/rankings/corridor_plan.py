@@ -118,22 +118,28 @@ class _Expansions:
         return expansions
 
     def _spread_over_tracks(self) -> tuple[Floats, Floats] | None:
-        """The cheapest plan widens only the shorter of two tracks, which nobody would build."""
+        """The cheapest plan widens only the shorter of two tracks, which nobody would build.
+
+        A plan along the way of today's flow comes before one along that of the cheapest.
+        """
         goal, problem = self._goal, self._journey.problem
-        hubs = (0, len(self._network.hub_stations))
-        corridor = np.pad(self._corridor, hubs, constant_values=-1)[problem.element]
-        leg = owners(problem.starts)
-        on_the_way = np.isin(corridor, corridor[goal.leg_flow[leg] != 0]) | (corridor < 0)
-        sharing = Sharing(
-            corridor,
-            *(np.pad(own, hubs)[problem.element] for own in (self._shares, ~self._running)),
-        )
-        legs = np.logical_and.reduceat(on_the_way, problem.starts[:-1])
-        near = problem.with_arcs(legs[problem.arc_leg])
-        prices = goal.prices[problem.element]
-        even = even_expansion(near, prices, sharing, goal.wanted, -goal.certainty)
-        prices[np.isinf(prices)] = 0
-        return even if even and even[0] @ prices <= _DEAREST * (goal.added @ prices) else None
+
+        def of_members(of_sections: np.ndarray, of_hubs: int = 0) -> np.ndarray:
+            hubs = (0, len(self._network.hub_stations))
+            return np.pad(of_sections, hubs, constant_values=of_hubs)[problem.element]
+
+        corridor, prices = of_members(self._corridor, -1), goal.prices[problem.element]
+        sharing = Sharing(corridor, of_members(self._shares), of_members(~self._running))
+        paid = np.where(np.isinf(prices), 0, prices)
+        today = goal.baseline.likeliest.flow[problem.element]
+        for flow in (today, goal.leg_flow[owners(problem.starts)]):
+            on_the_way = np.isin(corridor, corridor[flow != 0]) | (corridor < 0)
+            legs = np.logical_and.reduceat(on_the_way, problem.starts[:-1])
+            near = problem.with_arcs(legs[problem.arc_leg])
+            even = even_expansion(near, prices, sharing, goal.wanted, -goal.certainty)
+            if even and even[0] @ paid <= _DEAREST * (goal.added @ paid):
+                return even
+        return None
 
     def _grows_with(self, amounts: Floats) -> Ints:
         """Each section's corridor; within a site, the one there that gets most. Otherwise -1."""

@@ -54,15 +54,20 @@ class CorridorUpgrades:
             if _is_worth_telling(after.curve, journey) and not less_does:
                 solved.append((ids, after.curve))
                 flow = journey.answer(after.curve)
-                effects.append(Effect(group, flow, binds_next=self._cut_of(after)))
+                effects.append(Effect(group, flow, binds_next=self._cut_of(after, group)))
             if progress:
                 progress(done, len(options))
         return sorted(effects, key=_best_first)
 
-    def _cut_of(self, after: Journey) -> list[RowGroup]:
-        """What limits the flow after an upgrade, and first what did not before."""
+    def _cut_of(self, after: Journey, group: RowGroup) -> list[RowGroup]:
+        """What limits the flow after an upgrade, with the limits that it leaves alone last."""
         rows = [limit.row for limit in FlowResult(after).told.limits if limit.in_cut]
-        rows.sort(key=lambda row: self._baseline.likeliest.bottleneck[row.elements].any())
+        untouched = np.zeros(len(self._network.capacity_given), dtype=bool)
+        for limit in self._baseline.told.limits:
+            untouched[limit.row.elements] |= limit.in_cut
+        for row in group.rows:
+            untouched[row.elements] = False
+        rows.sort(key=lambda row: untouched[row.elements].any())
         return [RowGroup.of(after.network, row) for row in rows]
 
     def _options(self) -> list[RowGroup]:

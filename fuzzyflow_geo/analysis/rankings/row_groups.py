@@ -80,9 +80,19 @@ class RowGroup:
     def corridors(self) -> Ints:
         return np.concatenate([row.corridors for row in self.rows])
 
+    @property
+    def width(self) -> str:
+        """Such as "2 to 4 tracks"; empty if any is unknown."""
+        counts = sorted(row.tracks or 0 for row in self.rows)
+        if counts[0] == counts[-1]:
+            return self.rows[0].width
+        return f"{counts[0]} to {counts[-1]} tracks" if counts[0] else ""
+
     def __str__(self) -> str:
         if len(self.rows) == 1:
             return str(self.rows[0])
+        if len(self.names) == 1:
+            return ", ".join(filter(None, [self.names[0], self.width]))
         if len(self.names) <= 2:
             return " + ".join(self.names)
         return f"{len(self.names)} parts of {self.rows[0].start} – {self.rows[-1].end}"

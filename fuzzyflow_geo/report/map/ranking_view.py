@@ -69,7 +69,8 @@ def group_row(result: Ranking, group: RowGroup, grid: Grid) -> Json:
         return {"title": [first.start], "detail": "Station", "point": point}
     title, detail = first.name, size_of(first)
     if len(group.rows) > 1:
-        title, detail = str(group), f"{distance(group.length)} in all"
+        title = group.names[0] if len(group.names) == 1 else str(group)
+        detail = ", ".join(filter(None, [group.width, f"{distance(group.length)} in all"]))
     where = (
         {"corridors": group.corridors} if first.kind == CORRIDOR else {"sections": first.elements}
     )

@@ -53,7 +53,7 @@ def _upgrade_row(result: UpgradesResult, effect: Effect[RowGroup], most: float, 
     whole = result.baseline.max_flow.mode
     row = effect_row(result, effect, most, grid)
     names = [group.names[0] for group in effect.binds_next]
-    if len(effect.part.names) > 1:
+    if len(effect.part.names) > 2:
         row["facts"].append(("Widen together", listed(effect.part.names, 12)))
     row["facts"].append(("Binds next", listed(names, 6)))
     return row | {

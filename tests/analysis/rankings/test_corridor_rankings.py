@@ -148,8 +148,9 @@ def test_a_line_offers_its_narrowest_corridors_together_and_then_all_in_the_way(
 
 
 def test_like_closures_are_one_row_with_the_stations_between():
-    result = ff.closures(*in_a_row(capacity=[5, 9, 7]))
+    result = ff.closures(*in_a_row(capacity=[5, 9, 7], tracks=[1, 2, 1]))
     assert result.corridors[["from", "to", "loss"]].to_numpy().tolist() == [["S0", "S3", 5]]
+    assert str(result.ranked[0].part) == "S0 – S3, 1 to 2 tracks"
     assert "anywhere on S0 – S3" in result.answer
     assert len(result.closures) == 5
 
