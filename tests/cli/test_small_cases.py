@@ -30,8 +30,9 @@ def test_case(run, monkeypatch, case):
         assert not re.search(case["never"], done.err)
     for key in {"flow", "cost", "growth"} & set(case):
         exact, right = done.json[key]["exact"], case[key]
-        found = [exact[end] for end in ("low", "mode", "high")]
-        assert (found if isinstance(right, list) else found[1]) == pytest.approx(right, rel=1e-6)
+        ends = ("low", "mode", "high") if isinstance(right, list) else ("mode",)
+        for end, value in zip(ends, right if isinstance(right, list) else [right], strict=True):
+            assert exact[end] == (value and pytest.approx(value, rel=1e-6))
     for key in {"tracks", "traffic"} & set(case):
         longest = max(done.json["corridors"], key=lambda corridor: corridor["length_m"])
         assert longest[key] == case[key]
