@@ -1,19 +1,24 @@
 """Runs the manual's examples, page by page, in a copy of the sample data.
 
 A ``console`` block's lines must appear in the output, where ``...`` stands for anything. A block
-whose first line is ``# name.ext`` is a file for the examples after it.
+whose first line is ``# name.ext`` is a file for the examples after it. A ``serve`` is
+started, asked for its page and stopped.
 """
 
 import doctest
+import http.client
 import re
 import shlex
 import shutil
+from contextlib import closing
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
 from fuzzyflow_geo.cli.parser import build_parser, parse
 from tests.samples import ROOT
+from tests.serve.planner import serving
 
 PAGES = [
     ROOT / "README.md",
@@ -35,8 +40,20 @@ def examples(page):
     ]
 
 
+def check_server(words):
+    with serving(*words) as address:
+        assert re.fullmatch(r"http://127\.0\.0\.1:\d+/\S+", address)
+        parts = urlsplit(address)
+        with closing(http.client.HTTPConnection(parts.netloc, timeout=60)) as connection:
+            connection.request("GET", address.removeprefix(f"http://{parts.netloc}"))
+            assert connection.getresponse().status == 200
+
+
 def check_command(run, line, expected):
     words = shlex.split(line)
+    if words[0] == "serve":
+        check_server(words[1:])
+        return
     if "--place" in words:
         assert parse(words).place  # The tests reach no public server.
         return
