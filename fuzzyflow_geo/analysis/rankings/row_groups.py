@@ -117,7 +117,7 @@ def group_frame(
         if group.kind == STATION:
             return shapely.Point(network.station_set.centre[station_of(network, group.rows[0])])
         own = [next(lines) for _ in group.rows]
-        return own[0] if len(own) == 1 else shapely.MultiLineString(own)
+        return own[0] if len(own) == 1 else shapely.line_merge(shapely.MultiLineString(own))
 
     shapes = list(map(shape, groups))
     crs = network.lines.track.ground.crs

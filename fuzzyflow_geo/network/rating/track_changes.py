@@ -109,9 +109,13 @@ def _recounted(network: RailNetwork, wanted: Floats) -> Values:
     # Side track that is the only way through becomes a running line.
     service = values.service & ~((target > 0) & (count.running_abreast == 0))
     count = count_tracks(network.corridors, replace(values, service=service))
-    abreast, more = count.running_abreast, target > _of_sections(network, count.tracks, np.nan)
-    differs = np.where(more, abreast < target, abreast > target)
-    tracks = np.where(differs & ~service, values.tracks * target / abreast.clip(1), values.tracks)
+    abreast, present = count.running_abreast, _of_sections(network, count.tracks, np.nan)
+    # A new track runs the whole way: one that is there already may be reached only by crossovers.
+    more = target > present
+    share = np.where(more, np.minimum(abreast, present), abreast).clip(1)
+    tracks = np.where(
+        (more | (abreast > target)) & ~service, values.tracks * target / share, values.tracks
+    )
     unknown = _of_sections(network, np.isnan(count.tracks), False) | np.isnan(tracks + abreast)
     stated = unknown & (target > 0) & ~service & ~(tracks >= target)
     # A lifted line is laid again.

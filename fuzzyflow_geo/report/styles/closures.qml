@@ -68,7 +68,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="if(loss &gt; 0, '−' || round(loss, 2), NULL)" isExpression="1" fontSize="9" fontWeight="75" textColor="165,15,21,255">
+      <text-style fieldName="if(loss &gt; 0, '−' || round(loss, if(loss &gt;= 10, 0, 2)), NULL)" isExpression="1" fontSize="9" fontWeight="75" textColor="165,15,21,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <placement placement="4" dist="2.5" priority="4"/>

@@ -40,11 +40,17 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="if(in_plan, 'add ' || round(add, 2), 'gains ' || round(gain, 2))" isExpression="1" fontSize="9" fontWeight="75" textColor="0,95,70,255">
+      <text-style fieldName="if(in_plan, 'plan: add ' || round(add, 2), if(kind = 'several', 'together gain ', 'gains ') || round(gain, if(gain &gt;= 10, 0, 2)))" isExpression="1" fontSize="9" fontWeight="75" textColor="0,95,70,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <placement placement="4" dist="2.5" priority="8"/>
-      <rendering obstacle="0"/>
+      <rendering obstacle="0" labelPerPart="1"/>
+      <dd_properties><Option type="Map"><Option type="Map" name="properties">
+        <Option type="Map" name="Color">
+          <Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>
+          <Option name="expression" type="QString" value="if(in_plan, '#7b3294', '#005f46')"/>
+        </Option>
+      </Option></Option></dd_properties>
     </settings>
   </labeling>
 </qgis>

@@ -24,7 +24,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="'gains ' || round(gain, 2)" isExpression="1" fontSize="9" fontWeight="75" textColor="0,95,70,255">
+      <text-style fieldName="'gains ' || round(gain, if(gain &gt;= 10, 0, 2))" isExpression="1" fontSize="9" fontWeight="75" textColor="0,95,70,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <placement placement="6" offsetType="1" dist="1.2" priority="8"/>

@@ -99,3 +99,11 @@ def test_a_new_link_can_be_widened_and_closed_by_its_id():
 def test_faulty_entries_are_named(kuzbass, entry, cause):
     with pytest.raises(ff.InputError, match=cause):
         ff.max_flow(kuzbass, *ENDS, scenario={"capacity": [entry]})
+
+
+def test_a_new_track_runs_past_one_that_only_crossovers_reach():
+    main = [[(x, y) for x in (0, 3000, 4000, 9000)] for y in (0, 5)]
+    third, leads = [(3080, 10), (3920, 10)], ([(3000, 5), (3080, 10)], [(3920, 10), (4000, 5)])
+    drawn = lines(*main, third, *leads, railway="rail", service=[None] * 3 + ["crossover"] * 2)
+    built = network(drawn, {"A": (0, 0), "B": (9000, 0)}, capacity=None)
+    assert flow(built, set_tracks="A..B=3") == pytest.approx(1.5 * flow(built))
