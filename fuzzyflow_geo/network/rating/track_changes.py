@@ -42,17 +42,6 @@ def with_tracks(network: RailNetwork, corridors: Ints, tracks: Floats | int) -> 
     return network.with_values(values.closing(closed))
 
 
-def with_one_more_track(network: RailNetwork) -> Floats:
-    """Every section's low, mode and high if its corridor had one more track.
-
-    All corridors are rated in one pass, so take the sections of those wanted, with
-    ``widened_sections``. Unknown tracks are taken to become two, and never to carry less.
-    What doubling one corridor gains on the rest of its single-track run is left out.
-    """
-    wanted = np.nan_to_num(network.track_count.tracks, nan=1) + 1
-    return np.maximum(_rated_again(network, wanted).capacity, network.lines.values.capacity)
-
-
 def widened_sections(network: RailNetwork, corridors: Ints) -> Ints:
     """Some corridors' sections, and the track within their sites, which grows with them."""
     chosen = mask_of(len(network.corridors), corridors)

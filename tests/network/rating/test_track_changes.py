@@ -6,7 +6,6 @@ import pytest
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.network.rating.track_changes import (
     widened_sections,
-    with_one_more_track,
     with_tracks,
 )
 from tests.network.rating.railways import DOUBLE, build, carried, flow, line, scott, single_line
@@ -83,14 +82,12 @@ def test_what_is_no_count_is_refused(count):
 
 
 @pytest.mark.parametrize("options", [{}, {"capacity": 40}])
-def test_one_more_track_everywhere_agrees_with_each_alone(options):
+def test_one_more_track_widens_any_corridor(options):
     network = ff.read_network(VALLEY, **options)
-    widened = with_one_more_track(network)
     for corridor, tracks in enumerate(network.track_count.tracks):
         chosen = np.array([corridor])
         alone = with_tracks(network, chosen, tracks + 1).lines.values.capacity
         own = network.corridors.sections_of(chosen)
-        assert widened[:, own] == pytest.approx(alone[:, own])
         assert (alone[1, own] > network.lines.values.capacity[1, own]).any()
         assert set(own) <= set(widened_sections(network, chosen))
 
