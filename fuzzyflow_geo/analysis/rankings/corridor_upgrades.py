@@ -127,17 +127,17 @@ class CorridorUpgrades:
         if len(line) == 1:
             return [line]
         baseline, room = self._baseline, self._room(line)
-        narrowest = np.asarray(room <= room.min(axis=1, keepdims=True) * (1 + _SAME))
+        least = room.min(axis=1)
         problem = baseline.journey.problem
         capacity = self._widened(line).model.capacity[:, problem.element]
         gain = replace(problem, member_capacity=capacity).max_flow(0.0).value
         gain -= baseline.likeliest.amount
         if gain <= _SAME * baseline.likeliest.amount:
-            return [line[narrowest[level]] for level in (LOW, HIGH)]
+            return [line[room[level] <= least[level] * (1 + _SAME)] for level in (LOW, HIGH)]
         in_the_way = room[MODE] < (self._flow.through[line] + gain) * (1 - _SAME)
         # A corridor with room to spare still binds where the flow cannot reach all its tracks.
         marked = baseline.likeliest.bottleneck[: len(self._network.corridors.of_section)]
-        binds = self._network.corridors.reduce(np.logical_or, marked)[line]
+        binds = np.isin(line, self._network.corridors.of_section[marked])
         return [line[binds], line[binds | in_the_way]]
 
     def _least_that_gains(self) -> Ints:

@@ -110,9 +110,8 @@ def test_the_plan_carries_its_target(seed):
     assert built_up.exact.cut(1 - certainty)[0] >= target - 1e-7
     assert flows_of(result.corridor_plan.flow) == close(flows_of(built_up))
     least = result.expansions["price"].sum()
-    assert (
-        least - 1e-6 <= result.corridors["price"].sum() <= least * (1.25 if seed % 2 else 1) + 1e-6
-    )
+    most = least * (1.25 if built.corridors.drawn == "tracks" else 1)
+    assert least - 1e-6 <= result.corridors["price"].sum() <= most + 1e-6
     if seed % 2 == 0:
         railway = random_question(seed // 2)[0]
         for row in result.corridors.itertuples():
