@@ -10,9 +10,10 @@ from typing import Any
 from qgis.core import QgsProcessingException
 
 from .job import Job, plain_value
-from .layer_input import LayerInput, holds_password
+from .layer_input import LayerInput
 from .options import Kind, Option
 from .parameters import EXTRA_LABEL, options_of
+from .passwords import holds_password
 
 SEPARATOR = ";"
 # Written into the zip from the command's own parser.

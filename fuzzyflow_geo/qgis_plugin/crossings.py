@@ -59,7 +59,7 @@ def _condition(source: Any) -> str:
 
 
 def _point_layers(file: Path | None) -> Iterator[Any]:
-    if file is None or not file.exists():
+    if file is None:
         return
     ogr = QgsProviderRegistry.instance().providerMetadata("ogr")
     for part in ogr.querySublayers(str(file), Qgis.SublayerQueryFlag.ResolveGeometryType):

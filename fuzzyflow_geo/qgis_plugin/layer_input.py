@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -13,20 +14,16 @@ from qgis.core import (
 )
 
 from .job import Job
+from .passwords import holds_password
 from .snapshot import write_csv, write_snapshot
-
-# A setting of a connection, or the user:password@ of an address, whole or without its start.
-_PASSWORD = re.compile(r"(?i)(password|pwd)\s*=|:[^\s@]+@")
-
-
-def holds_password(text: str) -> bool:
-    return bool(_PASSWORD.search(re.sub(r"\w+://", "", text)))
 
 
 def file_of(layer: Any) -> Path | None:
     """The file that holds a layer, if one does."""
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Path(parts["path"]).resolve() if parts.get("path") else None
+    path = parts.get("path") or ""
+    # It may be a database's address, which Path's own test would quote in an error.
+    return Path(path).resolve() if os.path.exists(path) else None  # noqa: PTH110
 
 
 class LayerInput:

@@ -8,7 +8,6 @@ from typing import Any
 from qgis.core import (
     QgsProcessing,
     QgsProcessingException,
-    QgsProcessingParameterFeatureSource,
     QgsVectorLayer,
 )
 
@@ -17,6 +16,7 @@ from .job import Job, plain_value
 from .layer_input import LayerInput, file_of
 from .options import COLUMN_OPTIONS, NETWORK_OPTIONS
 from .parameters import add, add_options
+from .passwords import LayerParameter
 from .snapshot import write_snapshot
 
 SECTIONS, STATIONS = "sections", "stations"
@@ -28,14 +28,14 @@ def add_layers(algorithm: Any) -> None:
     kinds = QgsProcessing.SourceType
     add(
         algorithm,
-        QgsProcessingParameterFeatureSource(
+        LayerParameter(
             "LINES", "Railway lines, or a saved network's sections", [kinds.TypeVectorLine]
         ),
         "Unsaved edits, filters and selections count. A saved network keeps its junctions.",
     )
     add(
         algorithm,
-        QgsProcessingParameterFeatureSource(
+        LayerParameter(
             "STATIONS", "Stations", [kinds.TypeVectorPoint, kinds.TypeVectorPolygon], optional=True
         ),
         "Leave it empty for a saved network, which has its own.",

@@ -11,7 +11,6 @@ from qgis.core import (
     QgsProcessingParameterDateTime,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
-    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
@@ -19,6 +18,7 @@ from qgis.core import (
 )
 
 from .options import OPTIONS, Kind, Option
+from .passwords import LayerParameter
 
 EXTRA_LABEL = "Extra command options"
 _OTHER_FLAGS = {"STATIONS": "--stations", "ORIGIN": "--from", "DESTINATION": "--to"}
@@ -84,10 +84,7 @@ def _parameter(name: str, option: Option, optional: bool) -> Any:
         Kind.DATE: (dates, {"type": dates.Type.Date}),
         Kind.FILE: (files, {"fileFilter": detail}),
         Kind.FOLDER: (files, {"behavior": files.Behavior.Folder}),
-        Kind.LAYER: (
-            QgsProcessingParameterFeatureSource,
-            {"types": [QgsProcessing.SourceType.TypeVector]},
-        ),
+        Kind.LAYER: (LayerParameter, {"types": [QgsProcessing.SourceType.TypeVector]}),
     }
     widget, settings = widgets[option.kind]
     parameter = widget(name, option.label, optional=optional, **settings)

@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import traceback
+import warnings
 
 from qgis import core, utils
 from qgis.PyQt.QtCore import QSize, QVariant
@@ -161,6 +162,19 @@ def dialog_values(name, parameters):
     return values
 
 
+def history_entry(name, parameters, selected=()):
+    """The call that the dialog writes to the history. Its log quotes the same values."""
+    algorithm = core.QgsApplication.processingRegistry().createAlgorithmById(f"fuzzyflow:{name}")
+    context = core.QgsProcessingContext()
+    context.setProject(project())
+    return algorithm.asPythonCommand(with_selections(parameters, selected), context)
+
+
+def with_selections(parameters, selected):
+    source = core.QgsProcessingFeatureSourceDefinition
+    return parameters | {key: source(layer(parameters[key]).id(), True) for key in selected}
+
+
 def run_from_dialog(name, parameters, load=()):
     return run(name, dialog_values(name, parameters), load)
 
@@ -178,10 +192,7 @@ def run(name, parameters, load=(), selected=(), cancel_on_progress=False):
     for key in load:
         target = parameters.get(key, "TEMPORARY_OUTPUT")
         parameters[key] = core.QgsProcessingOutputLayerDefinition(target, project())
-    for key in selected:
-        parameters[key] = core.QgsProcessingFeatureSourceDefinition(
-            layer(parameters[key]).id(), True
-        )
+    parameters = with_selections(parameters, selected)
     context, feedback = core.QgsProcessingContext(), Feedback(cancel_on_progress)
     context.setProject(project())
     before, outcome, loop = set(project().mapLayers()), {}, QEventLoop()
@@ -240,6 +251,7 @@ def serve(plugins):
     assert utils.loadPlugin(PLUGIN)
     plugin = sys.modules[PLUGIN].classFactory(None)
     plugin.initProcessing()
+    warnings.filterwarnings("error", category=DeprecationWarning, module=PLUGIN)
     for line in sys.stdin:
         function, arguments, keywords = json.loads(line)
         try:

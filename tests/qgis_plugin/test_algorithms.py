@@ -144,7 +144,13 @@ def test_qgis_process(profile, samples, tmp_path):
     output = call(
         *("--json", "run", "fuzzyflow:mincost", "--"),
         *(f"LINES={samples}/kuzbass/lines.shp", f"STATIONS={samples}/kuzbass/stations.shp"),
-        *("ORIGIN=Кемерово", "DESTINATION=850609", "DEMAND=30", "FLOWS=flows.gpkg"),
+        *(
+            "ORIGIN=Кемерово",
+            "DESTINATION=850609",
+            "DEMAND=30",
+            "REVERSALS=anywhere",
+            "FLOWS=flows.gpkg",
+        ),
     )
     results = json.loads(output)["results"]
     assert [results[f"COST_{end}"] for end in ("LOW", "MODE", "HIGH")] == [1650, 2272, 3031]

@@ -45,6 +45,7 @@ def test_a_click_goes_with_any_option_and_columns_arrive(qgis, corners, tmp_path
     lines = [[(10, 50), (10.1, 50)], [(10.1, 50), (10.2, 50)]]
     lines.append([(10.1, 50), (10.105, 50.0003), (10.12, 50.004), (10.2, 50.03)])
     columns = {"roads": [2, 1, 2], "service": [None, None, "spur"], "freight": [4, 1, 3]}
+    columns["oneway"] = False
     frame(list(map(LineString, lines)), **columns).to_file(path, layer="lines")
     points = [Point(10, 50), Point(10.2, 50.03), Point(10.2, 50)]
     frame(points, name=["C", "B", "A"]).to_file(path, layer="stations")
@@ -89,5 +90,11 @@ def test_a_postgis_password_goes_nowhere(qgis, database, corners, tmp_path):  # 
     ]
     assert "cannot be opened" in runs[1]["error"]
     assert "choose it as a layer" in runs[2]["error"]
-    seen = json.dumps(runs) + asked["REPORT"].read_text() + (tmp_path / "spy.log").read_text()
+    history = [qgis.history_entry("maxflow", asked, selected) for selected in ([], ["LINES"])]
+    assert "selectedFeaturesOnly=True" in history[1]
+    seen = (
+        json.dumps([runs, history])
+        + asked["REPORT"].read_text()
+        + (tmp_path / "spy.log").read_text()
+    )
     assert not re.findall("|".join(PIECES), seen)

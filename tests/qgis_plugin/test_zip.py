@@ -49,6 +49,14 @@ def test_it_is_python_3_7_and_needs_only_qgis(plugin):
     assert packages - sys.stdlib_module_names == {"qgis", "processing"}
 
 
+def test_fields_are_only_copied(plugin):
+    """QGIS 3.38 deprecates making one from a QVariant type, and 3.22 has no other way."""
+    trees = [ast.parse(file.read_bytes()) for file in plugin.glob("*.py")]
+    calls = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    made = [call for call in calls if ast.unparse(call.func) == "QgsField"]
+    assert {len(call.args) + len(call.keywords) for call in made} == {1}
+
+
 def test_another_extension_is_refused(tmp_path, capsys):
     assert main(["qgis-plugin", "-o", str(tmp_path / "net.gpkg")]) == 2
     assert ".zip" in capsys.readouterr().err
