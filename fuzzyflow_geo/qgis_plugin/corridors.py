@@ -10,6 +10,7 @@ from .ends import add_ends, has_an_end
 from .job import Job
 from .layer_outputs import LayerOutput
 from .options import OPTIONS
+from .parameters import add_options
 from .question import Question
 
 # Their names would crowd out the corridors' figures.
@@ -68,6 +69,10 @@ class Utilisation(Corridors):
         **Corridors.numbers,
         "HIGHEST_USE": "Use of the fullest corridor, most plausibly; 1 is full",
     }
+
+    def add_question(self) -> None:
+        add_options(self, "TRAFFIC", "DATE")
+        super().add_question()
 
     def figures(self, document: dict[str, Any]) -> dict[str, Any]:
         if not document["traffic"]:

@@ -21,6 +21,8 @@ _LAST_LINES = 12
 _IN_QGIS = {
     "add --layer sections.": "export the layer to a new file and choose that.",
     " `fuzzyflow-geo stations` lists them.": " You can also click it on the map.",
+    "--map marks them": "the report marks them",
+    "with `fuzzyflow-geo import`": "in the report of “Import network”",
 }
 
 

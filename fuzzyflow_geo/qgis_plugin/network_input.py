@@ -43,7 +43,9 @@ def add_layers(algorithm: Any) -> None:
 
 
 def add_reading_options(algorithm: Any) -> None:
-    add_options(algorithm, *COLUMN_OPTIONS, *NETWORK_OPTIONS)
+    """Those that the algorithm has not put further up."""
+    names = (*COLUMN_OPTIONS, *NETWORK_OPTIONS)
+    add_options(algorithm, *(name for name in names if not algorithm.parameterDefinition(name)))
 
 
 def project_layers_in(context: Any, path: Path) -> list[Any]:

@@ -114,7 +114,7 @@ _NETWORK = {
     ),
     "TRAFFIC": Option(
         "--traffic",
-        "Today's traffic: a GTFS timetable or a table of counts",
+        "Today's traffic: a GTFS zip, or counts",
         "Answers are then for the room that these trains leave. A table has the columns from, to "
         "and trains. Advanced parameters take a folder, a layer or a field too, and all add up.",
         Kind.FILE,
@@ -246,4 +246,6 @@ _OWN = {
     ),
 }
 OPTIONS = {**_COLUMNS, **_NETWORK, **_SCENARIO, **_OWN}
+# A command either has these on its dialog, or does not take them.
+OWN_FLAGS = {option.flag for option in _OWN.values() if option.kind != Kind.TICK}
 COLUMN_OPTIONS, NETWORK_OPTIONS, SCENARIO_OPTIONS = map(tuple, (_COLUMNS, _NETWORK, _SCENARIO))

@@ -17,7 +17,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from .options import OPTIONS, Kind, Option
+from .options import OPTIONS, OWN_FLAGS, Kind, Option
 from .passwords import LayerParameter
 
 EXTRA_LABEL = "Extra command options"
@@ -65,6 +65,7 @@ def hint_for_flags(message: str, algorithm: Any) -> str:
     places = [
         f"{flag} is “{labels[flag]}”" if flag in labels else f"{flag} goes in “{EXTRA_LABEL}”"
         for flag in flags
+        if flag in labels or flag not in OWN_FLAGS
     ]
     return f" (In QGIS, {'; '.join(places)}.)" if places else ""
 
