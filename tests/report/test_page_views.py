@@ -96,8 +96,8 @@ def test_upgrades_show_what_binds_next_and_the_plan(show, kuzbass):
     assert ["Best upgrade", "49", "60", "69"] in report.table()
     assert report.headline() == list(map(figure, (60, result.flow.mode, result.flow.high)))
     report.click_row("upgrades")
-    assert report.facts()["Binds next"] == "Proektnaya – Inskaya, Blokpost 149 km – Sokur"
-    assert "Binds next" in report.legend()
+    assert report.facts()["Next limit"] == "Proektnaya – Inskaya, Blokpost 149 km – Sokur"
+    assert "Single upgrade" in report.legend()
 
 
 def test_a_run_of_equally_narrow_corridors_is_one_upgrade(show):

@@ -15,9 +15,9 @@ from fuzzyflow_geo.analysis.flows.corridor_rows import (
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.rankings.ranking import Effect
-from fuzzyflow_geo.analysis.rankings.row_groups import RowGroup, station_of
+from fuzzyflow_geo.analysis.rankings.row_groups import RowGroup, station_of, told_apart
 from fuzzyflow_geo.analysis.scenarios.widening import with_added_capacity
-from fuzzyflow_geo.arrays import Bools, Floats, Ints
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.fuzzy.levels import HIGH, LOW, MODE, bounds_of
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.corridors.track_columns import MOST_TRACKS
@@ -57,6 +57,8 @@ class CorridorUpgrades:
                 effects.append(Effect(group, flow, binds_next=self._cut_of(after, group)))
             if progress:
                 progress(done, len(options))
+        groups = told_apart(self._network, [effect.part for effect in effects])
+        effects = [replace(one, part=group) for one, group in zip(effects, groups, strict=True)]
         return sorted(effects, key=_best_first)
 
     def _cut_of(self, after: Journey, group: RowGroup) -> list[RowGroup]:
@@ -110,8 +112,8 @@ class CorridorUpgrades:
         sections = limiting[limiting < len(corridors.of_section)]
         own = corridors.of_section[sections]
         # A cut may pass through a junction's own track where the line beside it is as narrow.
-        at_site = np.isin(ends, flow.sites_of(sections[own < 0])).any(axis=0)
-        full = used[at_site[used]]
+        at_site = mask_of(sites, flow.sites_of(sections[own < 0]))
+        full = used[at_site[start[used]] | at_site[end[used]]]
         crossed = np.unique(line[np.append(own[own >= 0], full)])
         held = [np.flatnonzero(line == number) for number in crossed]
         return [one for one in held if np.isin(one, own).any() or self._is_full(one).any()]

@@ -73,7 +73,8 @@ class Goal:
 
     def __str__(self) -> str:
         cases = {0: "in the most plausible case", 1: "in every case"}
-        sure = cases.get(self.certainty, f"with a necessity of {figure(self.certainty)}")  # type: ignore[call-overload]
+        between = f"with every figure {100 * self.certainty:g}% of the way to its worst"
+        sure = cases.get(self.certainty, between)  # type: ignore[call-overload]
         return f"{value_wording(self.target)} {self.baseline.unit} {sure}"
 
     def to_build(self, room: Floats) -> Floats:

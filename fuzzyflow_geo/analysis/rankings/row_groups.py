@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -102,6 +103,23 @@ class RowGroup:
         tracks = None if None in counts else min(count or 0 for count in counts)
         cells = self.kind, first.id, first.start, self.rows[-1].end, self.length, tracks
         return dict(zip(ROW_COLUMNS, cells, strict=True))
+
+
+def told_apart(network: RailNetwork, groups: list[RowGroup]) -> list[RowGroup]:
+    """Name a station on the way of each group that has a namesake."""
+    corridors, names = network.corridors, network.corridor_names
+    namesakes = Counter(tuple(group.names) for group in groups)
+
+    def with_via(group: RowGroup) -> RowGroup:
+        onward = np.concatenate([row.onward for row in group.rows])
+        ends = np.where(onward, corridors.head[group.corridors], corridors.tail[group.corridors])
+        passed = ends[:-1][names.station_at[ends[:-1]] >= 0]
+        if len(group.names) > 1 or not len(passed):
+            return group
+        first = replace(group.rows[0], via=names.sites(passed)[len(passed) // 2])
+        return replace(group, rows=[first, *group.rows[1:]])
+
+    return [with_via(one) if namesakes[tuple(one.names)] > 1 else one for one in groups]
 
 
 def group_frame(

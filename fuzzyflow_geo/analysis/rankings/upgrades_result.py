@@ -80,7 +80,8 @@ class UpgradesResult(Ranking):
         elif self.added is not None or not plan:
             advice = "" if plan else " --target looks for a set of lines that does."
             sentences.append(
-                f"No single upgrade gains anything, as other lines or stations bind too.{advice}"
+                "No single upgrade gains anything, as other lines or stations are just as tight."
+                + advice
             )
         if plan:
             sentences.append(self.plan_wording(plan, "place", "places"))

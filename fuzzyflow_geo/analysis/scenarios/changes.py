@@ -204,7 +204,7 @@ class _Editor:
         if len(sections) and lines.share[sections].sum() < 0.999:
             self._scenario.warnings.append(
                 f"Part of line {wanted} repeats another line or lies outside the region, and is "
-                "not changed. Name the stretch by its stations to change all its track."
+                "not changed. Name the line by its stations to change all its track."
             )
         if not len(sections):
             siblings = np.flatnonzero(lines.line_ids == wanted.rpartition("/")[0])

@@ -57,7 +57,7 @@ def _texts(given: Any, flag: str) -> list[str]:
         if not isinstance(item, str | os.PathLike):
             raise InputError(
                 f"{flag} takes text as the command does, or a list of texts, and {item!r} is a "
-                f"{type(item).__name__}. Write a stretch as A..B, and a value after an equals sign."
+                f"{type(item).__name__}. Write a line as A..B, and a value after an equals sign."
             )
     return [os.fspath(item) for item in items]
 
@@ -76,7 +76,7 @@ def _target(text: str) -> dict[str, Any]:
     ends = _BETWEEN.split(text)
     if len(ends) > 2:
         raise InputError(
-            f"{text!r} names more than two stations. Give each stretch as A..B on its own."
+            f"{text!r} names more than two stations. Give each line as A..B on its own."
         )
     return {"from": ends[0], "to": ends[1]} if len(ends) == 2 else {"station": text}
 

@@ -52,9 +52,7 @@ def _add_upgrades(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--add", metavar="X", help="try this much more on each line (default: one more track)"
     )
-    parser.add_argument(
-        "--target", metavar="X", help="find the cheapest expansions that carry this"
-    )
+    parser.add_argument("--target", metavar="X", help="find the cheapest widenings that carry this")
     parser.add_argument(
         "--certainty",
         type=float,

@@ -55,12 +55,12 @@ def _upgrade_row(result: UpgradesResult, effect: Effect[RowGroup], most: float, 
     names = [group.names[0] for group in effect.binds_next]
     if len(effect.part.names) > 2:
         row["facts"].append(("Widen together", listed(effect.part.names, 12)))
-    row["facts"].append(("Binds next", listed(names, 6)))
+    row["facts"].append(("Next limit", listed(names, 6)))
     return row | {
         "value": block.signed(result.shown_change(effect.flow), whole),
         "caption": "gain",
         "style": "upgrade",
-        "more": f"Binds next: {listed(names, 2)}",
+        "more": f"Next limit: {listed(names, 2)}",
         "next": [group_row(result, part, grid) for part in effect.binds_next],
     }
 

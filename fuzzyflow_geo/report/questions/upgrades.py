@@ -55,7 +55,7 @@ def _singles(result: UpgradesResult, detail: Detail) -> list[str]:
         )
         for effect in effects[: most_rows(detail)]
     ]
-    header = ("Upgraded", "Length", *FLOW_HEADER, "Gain", "Binds next")
+    header = ("Upgraded", "Length", *FLOW_HEADER, "Gain", "Next limit")
     title = f"Flow with {result.step} all along one row, best first"
     return table(title, header, rows, total=len(effects))
 
@@ -71,9 +71,7 @@ def _plan(result: UpgradesResult, detail: Detail) -> list[str]:
         (str(item.part), length_cell(item.part), item.added, result.shown_price(item.price))
         for item in items[: most_rows(detail)]
     ]
-    title = (
-        "Cheapest set of expansions" if detail.by_track else "The plan (all are needed together)"
-    )
+    title = "Cheapest set of widenings" if detail.by_track else "The plan (all are needed together)"
     lines = table(title, ("Widen", "Length", "Add", "Price"), rows, total=len(items))
     return lines + ([] if detail.by_track else [f"  {note}" for note in result.plan_notes()])
 

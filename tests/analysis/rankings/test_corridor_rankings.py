@@ -182,3 +182,10 @@ def test_a_line_that_todays_trains_overfill_first_makes_that_up():
     assert result.corridors["add"][0] == result.expansions["add"][0] == 7
     assert result.corridors["gain"][1] == result.upgrades["gain"][0] == 2
     assert "not diverted" in ff.closures(built, "A", "B").warnings[0]
+
+
+def test_two_ways_between_the_same_stations_are_told_apart():
+    places = {"A": (0, 0), "N": (9000, 4000), "S": (9000, -4000), "B": (18000, 0)}
+    paths = [[places[one], places[other]] for one, other in ("AN", "NB", "AS", "SB")]
+    result = ff.upgrades(network(lines(*paths), places), "A", "B", add=1)
+    assert {str(effect.part) for effect in result.ranked} == {"A – B via N", "A – B via S"}
