@@ -11,14 +11,14 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
         "--stations": {
             "action": "append",
             "metavar": "FILE",
-            "help": "stations: as SOURCE, or a CSV or xlsx with coordinates; repeats",
+            "help": "a GIS or OpenStreetMap file, or a CSV or xlsx with coordinates; repeats",
         },
         "--layer": {"metavar": "NAME", "help": "the layer or table of lines, among several"},
         "--station-layer": {"metavar": "NAME", "help": "the layer, table or sheet of stations"},
         "--where": {"metavar": "SQL", "help": 'keep only these lines, such as "TYPE = 1"'},
         "--name-field": {"metavar": "COLUMN", "help": "the stations' names"},
         "--id-field": {"metavar": "COLUMN", "help": "the lines' ids"},
-        "--crs": {"help": "for a file that states none, such as EPSG:25832"},
+        "--crs": {"help": "the coordinate system of a file that states none, such as EPSG:25832"},
         "--encoding": {"help": "for text that reads wrong, such as cp1251"},
         "--snap": {
             "type": float,
@@ -31,17 +31,26 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
             "help": "a station is every track this close (default 200)",
         },
     },
-    "capacities and costs (values look like 45, 45+-8, 37..45..53 or (45,8,8))": {
-        "--capacity": {"metavar": "X", "help": "a column, or one value for every line"},
-        "--cost": {"metavar": "X", "help": "the same; by default the length in km"},
-        "--throughput": {"metavar": "X", "help": "the same for what stations can pass"},
+    "capacities and costs (a value is 45, 45+-8, or low..likeliest..high: 37..45..53)": {
+        "--capacity": {
+            "metavar": "X",
+            "help": "trains a day, both directions together: a column, or one value for all lines",
+        },
+        "--cost": {
+            "metavar": "X",
+            "help": "of one train on a line: a column or a value (default: the length in km)",
+        },
+        "--throughput": {
+            "metavar": "X",
+            "help": "trains that a station can pass: a column or a value (default: no limit)",
+        },
         "--direction": {
             "metavar": "COLUMN",
             "help": "holds forward, backward or both; none makes all lines two-way",
         },
         "--table": {
             "metavar": "FILE",
-            "help": "a CSV or xlsx of values by line id or by from and to station",
+            "help": "a CSV or xlsx of values by from and to station, corridor or line id",
         },
         "--profile": {
             "metavar": "NAME|FILE",
@@ -49,7 +58,8 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
         },
         "--triples": {
             "choices": ("paper", "bounds"),
-            "help": "three numbers are centre and spreads, or low, mode, high",
+            "help": "(a,b,c) is centre, spread below, spread above (paper), "
+            "or low, likeliest, high (bounds)",
         },
         "--unit": {"help": "what capacities count (default trains/day)"},
         "--tracks": {
@@ -65,14 +75,17 @@ _READING: dict[str, dict[str, dict[str, Any]]] = {
         "--traffic": {
             "action": "append",
             "metavar": "FILE",
-            "help": "a GTFS feed, a table of counts or a column of the lines; repeats",
+            "help": "a GTFS timetable, a table of counts or a column of the lines; repeats",
         },
-        "--date": {"metavar": "YYYY-MM-DD", "help": "the feed's day (default: a busy weekday)"},
+        "--date": {
+            "metavar": "YYYY-MM-DD",
+            "help": "the timetable's day (default: a busy weekday)",
+        },
     },
     "regions and OpenStreetMap": {
         "--place": {"metavar": "NAME", "help": "download this place's railway, in place of SOURCE"},
         "--bbox": {"metavar": "W,S,E,N", "help": "download this box, or clip SOURCE to it"},
-        "--boundary": {"metavar": "FILE", "help": "the same for a layer of polygons"},
+        "--boundary": {"metavar": "FILE", "help": "download, or clip to, these polygons"},
         "--railway": {"metavar": "KINDS", "help": "such as rail,narrow_gauge,ferry (default rail)"},
         "--gauge": {"metavar": "MM", "help": "such as 1435,1520"},
         "--electrified": {"choices": ("yes", "no"), "help": "keep only such tracks"},

@@ -15,7 +15,7 @@ from fuzzyflow_geo.cli.command import EXAMPLE_ENDS, PROGRAM, Command
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.secrets import guarded_words
 
-_EXIT_CODES = "exit codes: 0 answered, 2 bad input, 3 the demand or target does not fit"
+_EXIT_CODES = "exit codes: 0 answered, 2 bad input, 3 the demand, plan or target does not fit"
 
 
 class _Once(argparse.Action):
@@ -62,11 +62,13 @@ def build_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.Argument
     parser = _Parser(
         prog=PROGRAM,
         description="Rail capacity planning under uncertainty: how much can move between two\n"
-        "stations, at what cost, how sure that is, and which lines hold it back.",
+        "stations, at what cost, how sure that is, and which lines hold it back.\n"
+        f"`{PROGRAM} COMMAND --help` lists a command's options.",
         epilog=_examples(
-            "demo",
+            "serve",
             "import lines.shp --stations stations.shp -o net.gpkg",
             f"maxflow net.gpkg {EXAMPLE_ENDS} --map report.html",
+            "corridors net.gpkg --traffic gtfs.zip --map use.html",
         )
         + f"\n\n{_EXIT_CODES}",
     )

@@ -33,7 +33,7 @@ def test_the_answer_comes_first_and_agrees_with_the_result(show, most):
     ]
     assert [flow for _, flow in report.rows("routes")] == list(map(figure, most.routes["flow"]))
     assert set(most.network.notes) <= set(report.texts('[data-block="notes"] li'))
-    assert {"Saturated", "Bottleneck", "Idle track"} <= set(report.legend())
+    assert {"Full", "Bottleneck", "Idle track"} <= set(report.legend())
 
 
 def test_the_keyboard_moves_the_control_through_real_solves(show, most):
@@ -67,15 +67,15 @@ def test_a_sections_popup_follows_the_control(show, most):
     report.click_map(on_section(most, "Proektnaya", "Inskaya"))
     assert report.facts().items() >= {
         ("Flow", "22 trains/day"),
-        ("Reserve", "10 of 32"),
+        ("Room left", "10 of 32"),
         ("Capacity", "32 (26 to 39) trains/day, given"),
         ("Cost of one", "8 (6 to 10) cost units, given"),
     }
     report.page.press("#level", "End")
-    assert report.facts()["Reserve"] == "13 of 39"
+    assert report.facts()["Room left"] == "13 of 39"
     report.page.click(".leaflet-popup-close-button")
     report.click_map(on_section(most, "Topki", "Yurga II"))
-    assert report.facts().items() >= {("Flow", "0 trains/day"), ("Reserve", "18 of 18")}
+    assert report.facts().items() >= {("Flow", "0 trains/day"), ("Room left", "18 of 18")}
 
 
 def test_search_finds_a_station_by_keyboard(show, most):

@@ -44,17 +44,31 @@ class Demand:
         return value_wording(self.value)
 
     @property
+    def margin(self) -> str:
+        """The necessity of one that fits, but not in every case, as words to follow "fits,"."""
+        if self.necessity == 0:
+            return "but with no margin (necessity 0)"
+        share = min(math.floor(round(100 * self.necessity, 6)), 99) or "under 1"
+        return (
+            f"and still does with every figure {share}% of the way to its worst "
+            f"(necessity {degree(self.necessity)})"
+        )
+
+    @property
+    def shortfall(self) -> str:
+        """The possibility, above 0, of one that does not fit, as words to follow "fits only"."""
+        share = max(math.ceil(round(100 * (1 - self.possibility), 6)), 1)
+        return (
+            f"with every figure {share}% of the way to its best "
+            f"(possibility {degree(self.possibility)})"
+        )
+
+    @property
     def verdict(self) -> str:
         """How surely one that ``fits`` does so, as words to follow "The demand"."""
         if self.necessity == 1:
             return "fits in every case"
-        if self.necessity == 0:
-            return "most plausibly fits, but with no margin (necessity 0)"
-        share = min(math.floor(round(100 * self.necessity, 6)), 99) or "under 1"
-        return (
-            f"most plausibly fits, and still does with every figure {share}% of the way to its "
-            f"worst (necessity {degree(self.necessity)})"
-        )
+        return f"most plausibly fits, {self.margin}"
 
     def __str__(self) -> str:
         return f"The demand {self.verdict}."

@@ -17,9 +17,11 @@ def _add_solver(parser: ArgumentParser) -> None:
         "--solver",
         choices=("fast", "paper"),
         default="fast",
-        help="paper runs the paper's own algorithms",
+        help="paper: the step-by-step algorithms of Bozhenyuk et al. (default: fast)",
     )
-    parser.add_argument("--trace", action="store_true", help="run them, and print each step")
+    parser.add_argument(
+        "--trace", action="store_true", help="use --solver paper, and print each step"
+    )
 
 
 def add_max_detour(parser: ArgumentParser) -> None:
@@ -71,7 +73,9 @@ def _maxflow(args: Namespace) -> ff.FlowResult:
 
 
 def _add_mincost(parser: ArgumentParser) -> None:
-    parser.add_argument("--demand", required=True, metavar="X", help="the flow to move")
+    parser.add_argument(
+        "--demand", required=True, metavar="X", help="trains to move, such as 45 or 45+-8"
+    )
     _add_question(parser, "--demand X ")
 
 
@@ -110,7 +114,7 @@ def _demo(args: Namespace) -> None:
 COMMANDS = (
     Command(
         "demo",
-        "run the paper's two examples and write the map",
+        "answer two questions on the built-in sample, and write the map",
         ("demo", "demo --trace"),
         _add_demo,
         _demo,

@@ -108,8 +108,8 @@ function membershipChart(block, report) {
     marker.style.display = report.side === "before" || value === null ? "none" : "";
   });
   const key = chartKey(
-    ["exact", "Exact"],
-    ["paper", `Bozhenyuk et al.: ${block.paperText}, centre and spreads`],
+    ["exact", "Exact range"],
+    ["paper", `Estimate of Bozhenyuk et al.: ${block.paperText}, centre and spreads`],
     demand && ["demand", "Demand"],
     ["marker", "Case shown"],
   );

@@ -6,9 +6,11 @@ function drawLegend(report, scene) {
     ...scene.stations.map(({ ringStyle }) => ringStyle),
     scene.track?.style,
   ]);
+  // Beside today's trains, a flow is coloured by its share of what they leave.
+  const ofSpare = report.corridors.columns.traffic ? "$& of the spare" : "$&";
   const entries = Object.entries(STYLES)
     .filter(([name, look]) => look.label && drawn.has(name))
-    .map(([, look]) => el("li", swatch(look), look.label));
+    .map(([, look]) => el("li", swatch(look), look.label.replace(/^Use .*/, ofSpare)));
   const { most, width } = report.scale;
   if (scene.flows.some(({ arrows }) => arrows) && !report.data.muted) {
     const what = report.side === "change" ? "change" : "flow";

@@ -14,7 +14,7 @@ const STYLES = {
   light: { label: "Use under 50%", colour: "#86bfe3" },
   busy: { label: "Use 50–80%", colour: "#3787c4" },
   heavy: { label: "Use over 80%", colour: "#174a86" },
-  saturated: { label: "Saturated", colour: "#f7b538", casing: "#5c3d00", arrow: "#5c3d00" },
+  saturated: { label: "Full", colour: "#f7b538", casing: "#5c3d00", arrow: "#5c3d00" },
   bottleneck: { label: "Bottleneck", colour: RED, ties: RED },
   roomy: { label: "Bottleneck with room left", colour: "#86bfe3", ties: RED },
   cut: { colour: RED },
@@ -82,7 +82,7 @@ const STYLES = {
     under: true,
     mark: "#5b2d96",
   },
-  next: { label: "Binds next", colour: RED, ties: RED, width: 4, shape: "ring" },
+  next: { label: "Next limit", colour: RED, ties: RED, width: 4, shape: "ring" },
 
   gap: { label: "Gap", colour: RED, shape: "cross" },
   offTrack: { label: "Station off the track", colour: "#d97706", shape: "triangle" },

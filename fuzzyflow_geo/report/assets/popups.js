@@ -68,7 +68,7 @@ function flowOn(report, state, drawn) {
 
 function statusOf(report, drawn, what) {
   const used = report.state && flowOn(report, report.state, drawn);
-  const status = used?.bottleneck ? "Bottleneck" : used?.saturated ? "Saturated" : null;
+  const status = used?.bottleneck ? "Bottleneck" : used?.saturated ? "Full" : null;
   return [status, what, report.state && report.caseName].filter(Boolean).join(" · ");
 }
 
@@ -144,7 +144,7 @@ function flowFacts(report, drawn, bounds) {
   if (!used && (report.side === "before" || !bounds)) return flows;
   const capacity = used?.capacity ?? atLevel(bounds, report.state.level);
   const reserve = capacity - flow > 1e-6 * capacity ? capacity - flow : 0;
-  return [...flows, ["Reserve", `${amountText(reserve)} of ${amountText(capacity)}`]];
+  return [...flows, ["Room left", `${amountText(reserve)} of ${amountText(capacity)}`]];
 }
 
 function stationPopup(report, row) {
@@ -161,7 +161,7 @@ function stationPopup(report, row) {
     stations.otherNames[row] && ["Other names", stations.otherNames[row].replaceAll(";", "; ")],
     stations.codes[row] && ["Codes", stations.codes[row].replaceAll(";", "; ")],
   ];
-  const status = hub?.[3] ? "Bottleneck station" : hub?.[2] ? "Saturated station" : "Station";
+  const status = hub?.[3] ? "Bottleneck station" : hub?.[2] ? "Full station" : "Station";
   const subtitle = hub ? `${status} · ${report.caseName}` : status;
   const content = popup([stations.name[row]], subtitle, facts, attributesOf(stations, row));
   content.append(report.matrix?.originButton(row) ?? "");

@@ -92,7 +92,13 @@ def _charts(result: FlowResult) -> list[Json]:
         return []
     if result.demand is None or result.cost is None:
         return [
-            block.membership_block("flow", "How possible each flow is", result.flow, result.unit)
+            block.membership_block(
+                "flow",
+                "How possible each flow is",
+                result.flow,
+                result.unit,
+                note="1 is the most plausible flow, and 0 is out of range.",
+            )
         ]
     demand, cost_unit = result.demand, result.network.cost_unit
     return [
@@ -122,7 +128,8 @@ def _certainty(demand: Demand) -> Json:
         "type": "gauges",
         "key": "certainty",
         "title": "How sure it is that the demand fits",
-        "note": f"{verdict} Each gauge runs from 0 to 1: that it can fit, and that it must.",
+        "note": f"{verdict} Necessity is that margin, from 0 to 1. Possibility is 1 if it most "
+        "plausibly fits, and 0 if it cannot fit.",
         "gauges": [
             ("Possibility", demand.possibility, figure(demand.possibility)),
             ("Necessity", demand.necessity, degree(demand.necessity)),

@@ -55,8 +55,8 @@ def _summary(result: FlowResult, detail: Detail) -> list[str]:
     if result.paper_run or detail.by_track or given:
         what, answer = ("cost", result.cost) if result.cost else ("flow", result.flow)
         lines.append(
-            f"The method of Bozhenyuk et al. sums this {what} up as {answer.paper}: "
-            "a centre, and spreads below and above it."
+            f"The shortcut of Bozhenyuk et al. estimates this {what} as {answer.paper}: "
+            "a centre, and spreads below and above it. Plan on the range above."
         )
     if result.cost:
         lines.append(f"The maximum flow in {result.unit} is {result.max_flow}.")
@@ -98,7 +98,7 @@ def _stretches(result: FlowResult, title: str, marked: Bools) -> list[str]:
         for _, row in found.head(_TRACK_ROWS).iterrows()
     ]
     room = "Spare" if result.network.traffic_label else "Capacity"
-    return table(title, ("Stretch", "Flow", room), rows, total=len(found))
+    return table(title, ("Track", "Flow", room), rows, total=len(found))
 
 
 def _routes(result: FlowResult, routes: Sequence[Route], most: int) -> list[str]:
@@ -149,7 +149,7 @@ def _trace(result: FlowResult) -> list[str]:
         price = f" at {step.unit_cost} a unit" if result.demand else ""
         title = f"Step {number}: push {step.pushed}{price} along {' → '.join(step.path)}"
         rows = [(f"{start} → {end}", str(left)) for start, end, left in step.residuals]
-        lines += table(title, ("Arc", "Residual capacity"), rows)
+        lines += table(title, ("Line", "Capacity left"), rows)
     return lines
 
 
