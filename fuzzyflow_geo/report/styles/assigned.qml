@@ -1,10 +1,11 @@
 <!-- Width is flow, and blue deepens with use. -->
-<qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="0">
+<qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="1">
   <renderer-v2 type="RuleRenderer">
     <rules>
       <rule symbol="0" label="Bottleneck" filter="bottleneck is not null"/>
       <rule symbol="1" label="Over 80% used" filter="bottleneck is null and use &gt; 0.8"/>
       <rule symbol="2" label="50 to 80% used" filter="bottleneck is null and use &gt;= 0.5 and use &lt;= 0.8"/>
+      <rule symbol="4" label="Not used" filter="bottleneck is null and flow = 0"/>
       <rule symbol="3" label="Under 50% used" filter="ELSE"/>
     </rules>
     <symbols>
@@ -64,6 +65,22 @@
           </Option></Option></data_defined_properties>
         </layer>
       </symbol>
+      <symbol type="line" name="4">
+        <layer class="SimpleLine" pass="0">
+          <Option type="Map">
+            <Option type="QString" name="line_color" value="#b4b1a8"/><Option type="QString" name="line_width" value="0.3"/>
+          </Option>
+        </layer>
+      </symbol>
     </symbols>
   </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="if(flow > 0, round(flow, 1), '')" isExpression="1" fontSize="9" fontWeight="75" textColor="24,84,132,255">
+        <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+      </text-style>
+      <placement placement="4" dist="2.5" priority="3"/>
+      <rendering obstacle="0"/>
+    </settings>
+  </labeling>
 </qgis>

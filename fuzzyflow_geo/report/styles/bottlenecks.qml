@@ -2,8 +2,8 @@
 <qgis version="3.22.0" styleCategories="Symbology|Labeling" labelsEnabled="0">
   <renderer-v2 type="RuleRenderer">
     <rules>
-      <rule symbol="0" label="In one minimum cut, together" filter="in_cut"/>
-      <rule symbol="1" label="In another minimum cut" filter="ELSE"/>
+      <rule symbol="0" label="Together these set the limit" filter="in_cut"/>
+      <rule symbol="1" label="Just as tight" filter="ELSE"/>
     </rules>
     <symbols>
       <symbol type="line" name="0">

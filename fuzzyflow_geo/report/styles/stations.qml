@@ -41,7 +41,7 @@
       <text-style fieldName="name" isExpression="1" fontSize="9" fontWeight="50" textColor="34,34,34,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="6" offsetType="1" dist="1.2" priority="5"/>
+      <placement placement="6" offsetType="1" dist="1.2" priority="2"/>
       <rendering obstacle="1"/>
       <dd_properties><Option type="Map"><Option type="Map" name="properties">
         <Option type="Map" name="Bold">

@@ -104,7 +104,7 @@
       <text-style fieldName="if(use &gt;= 0.5, floor(100 * use + 0.000001) || '%', '')" isExpression="1" fontSize="8" textColor="28,39,51,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="2" placementFlags="10" dist="1.5" priority="4"/>
+      <placement placement="4" dist="2.5" priority="8"/>
       <rendering obstacle="0" minFeatureSize="8"/>
     </settings>
   </labeling>
