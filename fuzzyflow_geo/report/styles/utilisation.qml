@@ -105,7 +105,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <placement placement="4" dist="2.5" priority="8"/>
-      <rendering obstacle="0" minFeatureSize="8"/>
+      <rendering obstacle="0"/>
     </settings>
   </labeling>
 </qgis>
