@@ -168,8 +168,8 @@ def _triple_readings(numbers: list[float], triples: str | None) -> dict[str, Bou
     readings = {way: ends for way, ends in candidates.items() if 0 <= ends[0] <= ends[1] <= ends[2]}
     if not readings:
         raise _Unreadable(
-            "makes sense neither as centre and spreads nor as low, mode, high: it is negative or "
-            f"out of order either way. {FORMS}"
+            "makes sense neither as centre and spreads nor as low, likeliest, high: it is negative "
+            f"or out of order either way. {FORMS}"
         )
     return {way: _checked(ends) for way, ends in readings.items()}
 
@@ -179,7 +179,7 @@ def _agreed_reading(triples: dict[int, dict[str, Bounds]], quote: Callable[[int]
     if len(only) == 2:
         raise InputError(
             f"{quote(only['paper'])} can only be centre and spreads, but {quote(only['bounds'])} "
-            "can only be low, mode, high. Write the whole column one way."
+            "can only be low, likeliest, high. Write the whole column one way."
         )
     if only:
         return next(iter(only))
@@ -187,7 +187,7 @@ def _agreed_reading(triples: dict[int, dict[str, Bounds]], quote: Callable[[int]
         if ways["paper"] != ways["bounds"]:
             raise InputError(
                 f"{quote(position)} is ambiguous: it may be centre, left and right spread, or "
-                "low, mode, high. Decide with --triples paper or --triples bounds."
+                "low, likeliest, high. Decide with --triples paper or --triples bounds."
             )
     return "paper"
 
@@ -199,7 +199,7 @@ def _checked(bounds: Bounds) -> Bounds:
     if not high <= LARGEST_VALUE:
         raise _Unreadable(f"is above the limit of {LARGEST_VALUE:g}. Use a larger unit.")
     if not low <= mode <= high:
-        raise _Unreadable("is out of order or has a negative spread. Keep low ≤ mode ≤ high.")
+        raise _Unreadable("is out of order or has a negative spread. Keep low ≤ likeliest ≤ high.")
     if low < 0:
         raise _Unreadable("is negative at its low end. Keep the left spread within the centre.")
     return bounds

@@ -73,7 +73,9 @@ class Triangular:
         (45, 8, 5)
         """
         if not low <= mode <= high:
-            raise InputError(f"{low:g}..{mode:g}..{high:g} is out of order; give low, mode, high.")
+            raise InputError(
+                f"{low:g}..{mode:g}..{high:g} is out of order; give low, likeliest, high."
+            )
         return cls(mode, mode - low, high - mode)
 
     @property

@@ -69,7 +69,7 @@ _VALUE_COLUMNS = ("capacity", "cap_left", "cap_right", "cost", "cost_left", "cos
 
 def network() -> RailNetwork:
     layers = [
-        [Layer(frame, "the paper's example", credit=CREDIT)] for frame in (lines(), stations())
+        [Layer(frame, "the built-in sample", credit=CREDIT)] for frame in (lines(), stations())
     ]
     return build_network(layers[0], layers[1], BuildOptions())
 

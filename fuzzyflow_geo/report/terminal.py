@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
 
 Cell = str | float
-FLOW_HEADER = ("Low", "Mode", "High")
+FLOW_HEADER = ("Low", "Likeliest", "High")
 
 
 def table(

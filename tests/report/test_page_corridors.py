@@ -35,6 +35,13 @@ def test_the_fullest_come_first_with_their_ranges(show, busy):
     assert reader.printed_pages("A4") == 1
 
 
+def test_the_map_opens_on_the_trains_only_if_they_keep_to_a_part(show):
+    def frame(trains):
+        return show(ff.corridors(railway(trains))).page.evaluate("fuzzyflow.report.data.focus")
+
+    assert frame([9, 9, 9, 9, 0]) == frame([9] * 5) != frame([9, 0, 0, 0, 0])
+
+
 def test_the_case_and_the_theme_recolour_the_map(show, busy):
     reader = show(busy)
     pictures = {reader.picture()}
@@ -50,12 +57,18 @@ def test_the_case_and_the_theme_recolour_the_map(show, busy):
     assert not reader.page.is_visible("#level")
 
 
+def test_a_flow_beside_traffic_says_once_that_it_is_spare(show):
+    reader = show(ff.max_flow(railway([60, 10, 10, 10, 10]), "A", "C"))
+    assert reader.page.inner_text("body").count("This is for the spare capacity") == 1
+    assert "Use under 50% of the spare" in reader.legend()
+
+
 def test_a_click_tells_a_corridors_use(show, busy):
     reader = show(busy)
     line = busy.corridors.query("traffic == 60").to_crs(4326).geometry.iloc[0]
     reader.click_map(line.interpolate(0.25, normalized=True))
     facts = reader.facts()
-    assert (facts["Use"], facts["Possibly over"]) == ("60% (30% to 120%)", "0.2")
+    assert (facts["Use"], facts["Possibly over (0 to 1)"]) == ("60% (30% to 120%)", "0.2")
 
 
 def test_a_railway_with_no_trains_still_has_a_map(show):

@@ -22,7 +22,13 @@ def serving(*words):
     """The address of a server of its own, which must end cleanly at Ctrl-C."""
     command = [sys.executable, "-m", "fuzzyflow_geo", "serve", "--no-browser", *map(str, words)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, text=True, **pipes) as server:
+    with subprocess.Popen(
+        command,
+        text=True,
+        # A shell makes its background jobs ignore Ctrl-C, and their children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **pipes,
+    ) as server:
         try:
             yield server.stdout.readline().strip()
         finally:

@@ -47,7 +47,7 @@ def run_paper(journey: Journey, demand: float | None) -> PaperRun:
     problem = journey.problem
     if problem.leg_count > MOST_STRETCHES:
         raise InputError(
-            f"The paper's solver takes at most {MOST_STRETCHES:,} stretches, and this network has "
+            f"--solver paper takes at most {MOST_STRETCHES:,} stretches, and this network has "
             f"{problem.leg_count:,}. Leave out --solver and --trace: the answers are the same."
         )
     wanted = math.inf if demand is None else demand

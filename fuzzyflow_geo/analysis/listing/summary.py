@@ -117,6 +117,6 @@ def _how_full(result: CorridorsResult, use: Use) -> list[str]:
     over = np.nan_to_num(use.possibly_over[result.chosen])
     risk = (
         f"{counted(int((over > 0).sum()), 'corridor')} may be over capacity, with a possibility "
-        f"of up to {degree(round(float(over.max()), 3))}."
+        f"of up to {degree(round(float(over.max()), 3))}, on a scale from 0 to 1."
     )
     return [top, busy, *[risk] * bool(over.any()), f"Only the trains of {label} are counted."]

@@ -134,7 +134,7 @@ class UtilisationReport extends Report {
   /** What a corridor's popup says first. */
   leadingFacts(corridor) {
     const texts = this.own.use && cell(this.own.use, corridor);
-    return texts ? ["Use", "Possibly over"].map((name, nth) => [name, texts[nth]]) : [];
+    return texts ? ["Use", "Possibly over (0 to 1)"].map((name, nth) => [name, texts[nth]]) : [];
   }
 
   drawLegend() {

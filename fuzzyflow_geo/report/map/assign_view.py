@@ -86,6 +86,8 @@ def _certainty(result: AssignResult) -> Json:
         "type": "gauges",
         "key": "certainty",
         "title": "How sure it is that the whole plan fits",
+        "note": "Necessity is the margin: how far every figure may move towards its worst, from 0 "
+        "to 1. Possibility is 1 if the plan most plausibly fits, and 0 if it cannot fit.",
         "gauges": [(name, value, degree(value)) for name, value in gauges],
     }
 
@@ -151,7 +153,7 @@ def _lists(outcome: Outcome) -> list[Json]:
             "bottlenecks",
             "Bottlenecks",
             limits,
-            note=f"With what one more of capacity there {worth_title(outcome)}.",
+            note=f"With what room for one more there {worth_title(outcome)}.",
             leftOut=len(answer.bottlenecks.worth) - len(limits),
         ),
         block.rows_block(

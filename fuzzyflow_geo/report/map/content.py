@@ -59,7 +59,7 @@ def view_content(result: Result, view: View, notes: list[str], command: str | No
         "headline": view.headline + (notice if result.warnings else []),
         "blocks": [*view.blocks, *_small_print(result, notes, command)],
         **view.extra,
-        "context": ". ".join(filter(None, [view.extra.get("context"), result.scope])),
+        "context": view.extra.get("context", ""),
     }
 
 

@@ -26,6 +26,7 @@ from fuzzyflow_geo.report.map.utilisation_themes import Theme, themes_of
 from fuzzyflow_geo.solvers.chains import Chains
 
 MOST_ROWS = 500
+_MOSTLY = 0.75
 _CASES = (
     ("Pessimistic", "The least capacity", " and the most trains"),
     ("Most plausible", "The likeliest capacity", " and trains"),
@@ -46,7 +47,10 @@ def corridors_view(result: CorridorsResult, grid: Grid) -> View:
     if use and len(result.fullest.members):
         own |= _use_data(use, result.chosen)
         headline.append(_fullest_figures(result, use))
-        framed = result.chosen if journey else result.fullest.members
+        # A timetable may cover only a corner of the network.
+        busy = result.fullest.members
+        if not journey and corridors.length[busy].sum() < _MOSTLY * corridors.length[framed].sum():
+            framed = busy
     if journey:
         extra |= {"origins": journey.origins, "destinations": journey.destinations}
     cases = [
@@ -158,7 +162,7 @@ def _use_row(result: CorridorsResult, use: Use, corridor: int, scale: float, siz
         "bar": [*(share / scale).clip(max=1).tolist(), 1 / scale],
         "facts": [
             ("Use", range_text(share, shares=True)),
-            ("Possibly over", over),
+            ("Possibly over (0 to 1)", over),
             ("Traffic today", f"{range_text(traffic)} {unit}"),
             ("Capacity", f"{range_text(capacity)} {unit}, {source}"),
             ("Based on", capacities.basis[corridor]),

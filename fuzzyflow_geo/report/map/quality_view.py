@@ -19,7 +19,7 @@ MOST_PIECES, MOST_FINDINGS, MOST_FAR_STATIONS = 300, 2000, 100
 _KINDS = {
     GAP: ("Gaps between pieces", "gap"),
     NEAR_STATION: ("Stations just off the track", "offTrack"),
-    "duplicate": ("Stretches drawn twice", "duplicate"),
+    "duplicate": ("Track drawn twice", "duplicate"),
     "snapped": ("Loose ends that were joined", "snapped"),
     "parallel": ("Loose ends beside parallel track", "parallel"),
     "flat crossing": ("Flat crossings, where trains go straight on", "crossing"),

@@ -37,6 +37,7 @@ def _text(result: AssignResult, detail: Detail) -> list[str]:
     limits, growth = outcome.bottleneck_table, outcome.growth_table
     cost = f"{figure(result.flow_cost)} {result.network.cost_unit}"
     carried = f"Carrying the other {figure(demands['carried'].sum())} as below costs {cost}."
+    room = "Spare" if result.network.traffic_label else "Capacity"
     return [
         *([] if result.fits else [carried]),
         *_scenario(result),
@@ -48,13 +49,13 @@ def _text(result: AssignResult, detail: Detail) -> list[str]:
             Left="left_behind",
             Blocked_at="blocked_at",
         ),
-        *_table("What stops growth", growth, _part(growth), Capacity=_capacities(growth)),
+        *_table("What stops growth", growth, _part(growth), **{room: _capacities(growth)}),
         *_table(
-            f"Bottlenecks, and what one more of capacity there {worth_title(outcome)}",
+            f"Bottlenecks, and what room for one more there {worth_title(outcome)}",
             limits,
             _part(limits),
             Flow="flow",
-            Capacity=_capacities(limits),
+            **{room: _capacities(limits)},
             **(
                 {"Saving": "saving"} if "saving" in limits else {"Gain": "gain", "Blocks": "blocks"}
             ),
@@ -65,7 +66,7 @@ def _text(result: AssignResult, detail: Detail) -> list[str]:
             _part(used),
             Use=[percent(use) for use in used["use"].head(_ROWS)],
             Flow="flow",
-            Capacity=_capacities(used),
+            **{room: _capacities(used)},
             Demands="demands",
         ),
         *_table(

@@ -33,7 +33,7 @@ def _text(result: CorridorsResult, detail: Detail) -> list[str]:
     header = ["Corridor", "Length", "Tracks", "Capacity"]
     first = rows.members[rows.starts[:-1]].tolist()
     if use := result.use:
-        header += ["Traffic", "Use", "Possibly over"]
+        header += ["Traffic", "Use", "Possibly over (0 to 1)"]
         more = [_use_cells(result, use, corridor) for corridor in first]
     else:
         header.append("Source")
@@ -42,6 +42,8 @@ def _text(result: CorridorsResult, detail: Detail) -> list[str]:
     lines = table(title, header, body, total=total)
     if use and any(map(result.is_raised, first)):
         lines.append("  * The trains run, so the assumed range was raised to hold them.")
+    if result.journey:
+        return lines
     return lines + [f"\n{note}" for note in result.network.notes if DRAWN_NOTE in note]
 
 

@@ -93,7 +93,7 @@ def test_the_answer_names_the_fullest_and_the_risk():
     answer = loaded([100, "40..50..60", 100], [10, 45, 10]).answer
     assert "at 90% (75% to 112%)" in answer
     assert "B – C" in answer or "C – B" in answer
-    assert "1 corridor may be over capacity, with a possibility of up to 0.5." in answer
+    assert "1 corridor may be over capacity, with a possibility of up to 0.5," in answer
 
 
 def test_trains_on_no_capacity_are_over_with_no_share():
