@@ -58,7 +58,7 @@ def check_command(run, line, expected):
         assert parse(words).place  # The tests reach no public server.
         return
     done = run(*words)
-    assert done.code == 0, done.err
+    assert done.code == (3 if "\nerror: The plan does not fit" in (expected or "") else 0), done.err
     output = done.out + done.err
     assert doctest.OutputChecker().check_output(expected or "...", output, doctest.ELLIPSIS), output
 
