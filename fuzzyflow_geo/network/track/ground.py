@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 LONLAT = "EPSG:4326"
 WGS84 = Geod(ellps="WGS84")
+# For so few points, an index of the others costs more than it saves.
+_FEW = 8
 # Lines that span this many degrees of longitude are taken to meet round the back of the world.
 _STRADDLING = 330
 _SAMPLED_LINES = 2000
@@ -124,8 +126,10 @@ class Ground:
 
     def nearest(self, xy: Floats, among: Floats) -> np.ndarray:
         """For each point, the position of the nearest of some others."""
-        tree = shapely.STRtree(shapely.points(self.conformal_points(among)[0]))
-        return np.asarray(tree.nearest(shapely.points(self.conformal_points(xy)[0])))
+        own, others = self.conformal_points(xy)[0], self.conformal_points(among)[0]
+        if len(own) <= _FEW:
+            return np.asarray(((own[:, None] - others) ** 2).sum(axis=2).argmin(axis=1))
+        return np.asarray(shapely.STRtree(shapely.points(others)).nearest(shapely.points(own)))
 
     def position(self, xy: Floats) -> str:
         """One point as LON,LAT text, which the command takes back."""
