@@ -29,7 +29,7 @@ from fuzzyflow_geo.network.stations.lookup import StationIndex
 from fuzzyflow_geo.network.stations.node_names import NodeNames
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops
-from fuzzyflow_geo.network.traffic.spare import spare_capacity
+from fuzzyflow_geo.network.traffic.spare import signed_spare
 from fuzzyflow_geo.network.values.direction import direction_names
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.network.values.section_values import Values, source_names
@@ -250,7 +250,7 @@ class RailNetwork:
         )
         throughput = self.station_set.throughput[:, self.hub_stations]
         capacity = (
-            spare_capacity(self) if self.traffic_label else np.hstack([values.capacity, throughput])
+            signed_spare(self) if self.traffic_label else np.hstack([values.capacity, throughput])
         )
         return FlowModel(graph, capacity, values.cost, np.unique(node[self.stops.node]))
 

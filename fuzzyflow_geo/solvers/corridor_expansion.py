@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, owners
-from fuzzyflow_geo.fuzzy.levels import at_level
+from fuzzyflow_geo.fuzzy.levels import room_at
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE
 from fuzzyflow_geo.solvers.linear import LinearProgram
 from fuzzyflow_geo.solvers.problem import Problem
@@ -44,7 +44,7 @@ def even_expansion(
     from scipy.sparse import block_array, coo_array, eye_array
 
     arcs, leg = problem.arcs, owners(problem.starts)
-    count, capacity = len(arcs.tail), at_level(problem.member_capacity, level) / target
+    count, capacity = len(arcs.tail), room_at(problem.member_capacity, level) / target
     narrow = np.flatnonzero(mask_of(problem.leg_count, problem.arc_leg)[leg] & (capacity < 1))
     fixed, share = np.isinf(price[narrow]), sharing.share[narrow]
     own_price = np.where(fixed, 0, price[narrow])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, Ints, offsets, owners, ranges
-from fuzzyflow_geo.fuzzy.levels import at_level
+from fuzzyflow_geo.fuzzy.levels import room_at
 from fuzzyflow_geo.solvers.crisp import TOLERANCE, CheapestFlows, solve_max_flow
 from fuzzyflow_geo.solvers.engines import Arcs
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve, flow_curve
@@ -19,14 +19,12 @@ def solve_upgrades(
 ) -> list[tuple[FlowCurve, Ints]]:
     """Widen each group of members in turn: the new flow, and the members that then cut it.
 
-    The job holds what each member would be given.
+    The job holds what a member is given, which first makes up its deficit.
     """
     problem, added = job
     outcomes = []
     for members in groups:
-        widened = problem.with_capacity(
-            members, problem.member_capacity[:, members] + added[:, members]
-        )
+        widened = problem.with_capacity(members, problem.member_capacity[:, members] + added)
         cut = widened.arc_leg[widened.max_flow(0.0).cut]
         outcomes.append((flow_curve(widened), widened.narrowest(cut, 0.0)))
     return outcomes
@@ -41,7 +39,7 @@ def cheapest_expansion(
     grows, one member after another must be widened, so its price rises in steps. With an arc for
     each step, the cheapest expansion is a minimum cost flow.
     """
-    capacity, leg = at_level(problem.member_capacity, level), owners(problem.starts)
+    capacity, leg = room_at(problem.member_capacity, level), owners(problem.starts)
     order = np.lexsort((capacity, leg))
     fixed = np.isinf(price[order])
 

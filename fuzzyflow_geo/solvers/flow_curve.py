@@ -2,6 +2,7 @@
 
 On each side of the mode a cut's capacity is linear in the level, and the maximum flow is the least
 of those lines. Solving where two known lines cross confirms a breakpoint or finds a new line.
+A side on which some capacity rises through 0 is left to ``openings.py``.
 """
 
 from __future__ import annotations
@@ -13,28 +14,12 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.fuzzy.answer import ExactBounds
-from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
+from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, has_deficit, opening_levels
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
+from fuzzyflow_geo.solvers.cuts import SAME_VALUE, Cut, crossing_level
+from fuzzyflow_geo.solvers.openings import Piece, straight_pieces
 from fuzzyflow_geo.solvers.problem import Problem
 from fuzzyflow_geo.solvers.uncut_nodes import Merged
-
-_SAME_VALUE = 1e-11
-
-
-@dataclass(frozen=True)
-class Cut:
-    """Members whose capacities together limit the flow to ``bounds``: low, mode and high."""
-
-    members: Ints
-    bounds: Floats
-
-    @classmethod
-    def of(cls, problem: Problem, legs: Ints, level: float) -> Cut:
-        members = problem.narrowest(legs, level)
-        return cls(members, problem.member_capacity[:, members].sum(axis=1))
-
-    def at(self, level: float) -> float:
-        return float(at_level(self.bounds, level))
 
 
 @dataclass(frozen=True)
@@ -42,11 +27,13 @@ class FlowCurve:
     """The maximum flow at levels from -1 to 1, between which it is linear.
 
     ``limiting`` holds the members of cuts that between them are minimal at every level.
+    ``pieces`` cover the sides on which overfull lines open, where the flow is not concave.
     """
 
     levels: Floats
     values: Floats
     limiting: Ints
+    pieces: tuple[Piece, ...] = ()
 
     def at(self, level: float) -> float:
         return float(np.interp(level, self.levels, self.values))
@@ -103,30 +90,42 @@ def flow_curve(problem: Problem) -> FlowCurve:
         merged = Merged(problem, (flows[0.0], flows[end]), shortfall)
         return lambda level: Cut.of(problem, merged.cut_legs(level), level)
 
-    return curve_of_cuts(cut_at, between, proportional=problem.proportional)
+    return curve_of_cuts(problem, cut_at, between, _minimum_cut)
+
+
+def _minimum_cut(problem: Problem, level: float) -> Cut:
+    return Cut.of(problem, problem.arc_leg[problem.max_flow(level).cut], level)
 
 
 def curve_of_cuts(
+    problem: Problem,
     cut_at: Callable[[float], Cut],
     between: Callable[[float, float], Callable[[float], Cut]],
-    *,
-    proportional: bool,
+    cut_of: Callable[[Problem, float], Cut],
 ) -> FlowCurve:
-    """Trace the least of all cuts, given a way to find a minimum one at the corner levels.
+    """Trace the least of all cuts, given a way to find a minimum one at any level.
 
-    ``between`` gives one for the levels from 0 to an end. It is told that end, and the most by
-    which the curve can rise above a straight line there.
+    ``between`` gives a quicker way for the levels from 0 to an end. It is told that end, and the
+    most by which the curve can rise above a straight line there. ``cut_of`` finds one for the
+    problem with other capacities.
     """
     middle = cut_at(0.0)
-    if proportional:
+    if problem.proportional:
         return FlowCurve(np.array(CORNER_LEVELS), middle.bounds, middle.members)
     points = {0.0: middle.at(0.0)}
     cuts = [middle]
+    pieces: list[Piece] = []
+    signed = problem.member_capacity
+    opens = opening_levels(signed) if has_deficit(signed) else np.zeros(0)
     for end in (-1.0, 1.0):
         outer = cut_at(end)
         points[end] = outer.at(end)
         cuts.append(outer)
-        peak = _crossing(0.0, middle, end, outer)
+        if (opens * end > 0).any():
+            side = min(end, 0.0), max(end, 0.0)
+            pieces += straight_pieces(problem, opens, side, cut_at, cut_of)
+            continue
+        peak = crossing_level(0.0, middle, end, outer)
         if peak is None:
             continue
         mixed = points[0.0] + abs(peak) * (points[end] - points[0.0])
@@ -134,33 +133,26 @@ def curve_of_cuts(
         pending = [(0.0, middle, end, outer)]
         while pending:
             near, near_cut, far, far_cut = pending.pop()
-            level = _crossing(near, near_cut, far, far_cut)
+            level = crossing_level(near, near_cut, far, far_cut)
             if level is None:
                 continue
             cut = inner_cut_at(level)
             points[level] = cut.at(level)
-            if cut.at(level) < near_cut.at(level) * (1 - _SAME_VALUE):
+            if cut.at(level) < near_cut.at(level) * (1 - SAME_VALUE):
                 cuts.append(cut)
                 pending += [(near, near_cut, level, cut), (level, cut, far, far_cut)]
+    for piece in pieces:
+        points.setdefault(piece.end, piece.cut.at(piece.end))
+        cuts.append(piece.cut)
     levels, values = np.array(sorted(points.items())).T
     bends = _bends(levels, values)
     limiting = np.unique(np.concatenate([cut.members for cut in cuts]))
-    return FlowCurve(levels[bends], values[bends], limiting)
-
-
-def _crossing(near: float, near_cut: Cut, far: float, far_cut: Cut) -> float | None:
-    """Where two cuts, each minimal at its own level, are equal; None if one serves throughout."""
-    lead = far_cut.at(near) - near_cut.at(near)
-    lag = near_cut.at(far) - far_cut.at(far)
-    if lead <= _SAME_VALUE * near_cut.at(near) or lag <= _SAME_VALUE * far_cut.at(far):
-        return None
-    level = near + (far - near) * lead / (lead + lag)
-    return None if level in (near, far) else level
+    return FlowCurve(levels[bends], values[bends], limiting, tuple(pieces))
 
 
 def _bends(levels: Floats, values: Floats) -> Ints:
     """The corners, and the points that do not lie on a line between their neighbours."""
     share = (levels[1:-1] - levels[:-2]) / (levels[2:] - levels[:-2])
     straight = values[:-2] + share * (values[2:] - values[:-2])
-    bent = np.abs(values[1:-1] - straight) > _SAME_VALUE / 100 * values[1:-1]
+    bent = np.abs(values[1:-1] - straight) > SAME_VALUE / 100 * values[1:-1]
     return np.flatnonzero(np.concatenate([[True], bent | (levels[1:-1] == 0), [True]]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS
 from fuzzyflow_geo.solvers.batch import Runner
 from fuzzyflow_geo.solvers.cost_curve import cheapest_flow
-from fuzzyflow_geo.solvers.crisp import TOLERANCE, CheapestFlows
+from fuzzyflow_geo.solvers.crisp import TOLERANCE, CheapestFlows, MaxFlow
 from fuzzyflow_geo.solvers.flow_curve import FlowCurve, flow_curve
 from fuzzyflow_geo.solvers.problem import Problem
 
@@ -58,11 +58,9 @@ def harmful_closures(
     def carrying(arc_flow: Floats) -> Bools:
         return mask_of(len(groups), owner[problem.leg_mask(arc_flow > 0)[legs]])
 
-    # The flow that remains is concave between the curve's levels, so if it loses nothing at
-    # those, it loses nothing anywhere.
     needed = np.zeros(len(groups), dtype=bool)
-    for level in [0.0] if problem.proportional else curve.levels.tolist():
-        limit, doubtful = problem.max_flow(level), ~needed
+    for limit in _deciding_flows(problem, curve):
+        doubtful = ~needed
         while True:
             # Any group that some maximum flow does without is harmless, so steer flows off them.
             toll = np.bincount(legs[doubtful[owner]], minlength=problem.leg_count)
@@ -89,6 +87,18 @@ def harmful_closures(
         for closure, outcome in zip(closures, outcomes, strict=True)
         if _is_worse(outcome, before)
     }
+
+
+def _deciding_flows(problem: Problem, curve: FlowCurve) -> Iterator[MaxFlow]:
+    """A closure that loses nothing in any of these cases loses nothing at any level.
+
+    Mixing the flows of two neighbouring cases gives a maximum flow at each level between them.
+    """
+    unused = {piece.end: piece.unused for piece in curve.pieces if len(piece.unused)}
+    levels = {*curve.levels.tolist(), *(piece.end for piece in curve.pieces)}
+    for level in [0.0] if problem.proportional else sorted(levels):
+        case = problem.with_capacity(unused[level], 0.0) if level in unused else problem
+        yield case.max_flow(level)
 
 
 def _solve_closures(job: _Job, closures: Sequence[_Closure]) -> list[Outcome]:

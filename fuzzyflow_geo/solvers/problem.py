@@ -9,7 +9,15 @@ from functools import cached_property
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ranges
-from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, HIGH, LOW, MODE, at_level
+from fuzzyflow_geo.fuzzy.levels import (
+    CORNER_LEVELS,
+    HIGH,
+    LOW,
+    MODE,
+    at_level,
+    has_deficit,
+    room_at,
+)
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.crisp import MaxFlow, solve_max_flow
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
@@ -23,6 +31,7 @@ class Problem:
     Each arc belongs to a *leg*: a chain of edges or, after the chains, a hub. A leg's *members*
     are its edges or its hub, and its capacity is their least at each level, which is no triangle.
     ``element`` numbers each member in the unreduced graph, where hubs follow the edges.
+    ``member_capacity`` is signed, as in ``FlowModel``.
     """
 
     arcs: Arcs
@@ -62,10 +71,10 @@ class Problem:
     @cached_property
     def proportional(self) -> bool:
         """Whether all capacities keep their ratios at every level, so one cut serves for all."""
-        return is_proportional(self.member_capacity)
+        return not has_deficit(self.member_capacity) and is_proportional(self.member_capacity)
 
     def leg_capacity(self, level: float) -> Floats:
-        return np.minimum.reduceat(at_level(self.member_capacity, level), self.starts[:-1])
+        return np.minimum.reduceat(room_at(self.member_capacity, level), self.starts[:-1])
 
     def arc_cost(self, level: float) -> Floats:
         return at_level(self.leg_cost, level)[self.arc_leg]

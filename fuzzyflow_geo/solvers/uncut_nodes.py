@@ -2,7 +2,8 @@
 
 A mix of the two flows is feasible at each level between them, and a cut exceeds its value by the
 room left across that cut. So if the mix never falls short of the maximum by more than some amount,
-no minimum cut crosses an arc that has more room than that, both ways, in both flows.
+no minimum cut crosses an arc that has more room than that, both ways, in both flows. This
+holds only if no capacity rises through 0 between the two levels.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, Ints, offsets
-from fuzzyflow_geo.fuzzy.levels import at_level
+from fuzzyflow_geo.fuzzy.levels import room_at
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.crisp import TOLERANCE, MaxFlow, solve_max_flow
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
@@ -40,7 +41,7 @@ class Merged:
 
     def cut_legs(self, level: float) -> Ints:
         """The legs of a minimum cut."""
-        capacity = np.minimum.reduceat(at_level(self._capacity, level), self._starts)
+        capacity = np.minimum.reduceat(room_at(self._capacity, level), self._starts)
         return self._leg[solve_max_flow(self._arcs, capacity).cut]
 
 

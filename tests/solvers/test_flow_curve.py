@@ -1,13 +1,16 @@
 """Graphs large enough for the bottleneck to move several times on each side of the mode."""
 
+from dataclasses import replace
 from functools import cache
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from fuzzyflow_geo.solvers.batch import Runner
 from fuzzyflow_geo.solvers.flow_curve import flow_curve
 from fuzzyflow_geo.solvers.graph import Graph
+from fuzzyflow_geo.solvers.harmful_closures import harmful_closures
 from fuzzyflow_geo.solvers.model import FlowModel
 from fuzzyflow_geo.solvers.uncut_nodes import Merged
 
@@ -31,7 +34,10 @@ def grid(seed):
 
 def oracle(model, level):
     graph, scale = model.graph, 10**12
-    widths = [round(np.interp(level, (-1, 0, 1), ends) * scale) for ends in model.capacity.T]
+    widths = [
+        max(0, round(np.interp(level, (-1, 0, 1), ends) * scale))
+        for ends in model.signed_capacity.T
+    ]
     plain = nx.DiGraph(((node, "in"), (node, "out")) for node in range(graph.node_count))
     for hub, width in zip(graph.hubs, widths[graph.edge_count :], strict=True):
         plain.add_edge((hub, "in"), (hub, "out"), capacity=width)
@@ -50,6 +56,31 @@ def test_the_curve_is_exact_at_and_between_its_breakpoints(seed):
     curve = flow_curve(grid(seed).problem(SOURCES, SINKS))
     for level in [*curve.levels, *(curve.levels[1:] + curve.levels[:-1]) / 2]:
         assert curve.at(level) == pytest.approx(oracle(grid(seed), level), rel=1e-9, abs=1e-9)
+
+
+def overfull(seed):
+    """Most lines have a deficit at the low end, and some at the mode too."""
+    capacity = grid(seed).capacity
+    trains = capacity[1] * np.random.default_rng(seed).uniform(0.3, 1.2, capacity.shape[1])
+    return replace(grid(seed), signed_capacity=capacity - trains.round())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_curve_is_exact_where_lines_open_between_the_corners(seed):
+    model = overfull(seed)
+    curve = flow_curve(model.problem(SOURCES, SINKS))
+    for level in [*curve.levels, *(curve.levels[1:] + curve.levels[:-1]) / 2]:
+        assert curve.at(level) == pytest.approx(oracle(model, level), rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_no_closure_is_missed_that_harms_only_while_other_lines_are_overfull(seed):
+    problem = overfull(seed).problem(SOURCES, SINKS)
+    curve, legs = flow_curve(problem), range(problem.leg_count)
+    found = harmful_closures(problem, curve, [(leg,) for leg in legs], None, Runner())
+    for leg in set(legs) - {leg for (leg,) in found}:
+        closed = problem.with_capacity(problem.members_of(np.array([leg])), 0.0)
+        assert not flow_curve(closed).differs_from(curve)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

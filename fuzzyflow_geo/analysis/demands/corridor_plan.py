@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyflow_geo.analysis.demands.demand_set import DemandSet
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
-from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS, at_level
+from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying, corridor_cost
 from fuzzyflow_geo.network.corridors.filled_figures import corridor_capacities
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -80,7 +80,7 @@ class CorridorPlan:
         return np.append(of_corridors, np.zeros(len(self._hubs)))
 
     def _capacity(self, level: float) -> Floats:
-        capacity = at_level(self.network.model.capacity, level)
+        capacity = self.network.model.capacity_at(level)
         count = self.network.lines.track.section_count
         throughput = np.full(len(self._hubs), np.inf)
         np.minimum.at(throughput, self._hub, capacity[count:])

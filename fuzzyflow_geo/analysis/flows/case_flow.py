@@ -55,7 +55,7 @@ def solve_case(
         sized = problem.max_flow(level, enough=amount) if amount < limit.value / 100 else limit
         arc_flow = CheapestFlows(problem.arcs).solve(sized, problem.arc_cost(-level), amount)
 
-    capacity = at_level(model.capacity, level)
+    capacity = model.capacity_at(level)
     size, leg = len(capacity), owners(problem.starts)
     along = np.append(journey.chains.along, np.ones(len(model.graph.hubs), dtype=bool))
     flow = np.zeros(size)

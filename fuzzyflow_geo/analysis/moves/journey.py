@@ -84,7 +84,7 @@ class TurnJourney(Journey):
         return turn_problem(
             chains,
             lambda into, out: self._allowed(end.ravel()[into], end.ravel()[out]),
-            model.capacity,
+            model.signed_capacity,
             model.cost,
             (self.sources, self.sinks),
         )
@@ -142,7 +142,7 @@ def _solve_turn_case(
     amount = most if wanted is None else min(wanted, most)
     arc_flow = flows.cheapest(level, amount)
 
-    capacity = at_level(model.capacity, level)
+    capacity = model.capacity_at(level)
     # The last member is the made-up leg for moves.
     size, element, leg = len(capacity), problem.element[:-1], owners(problem.starts)[:-1]
     along = np.append(journey.chains.along, np.ones(len(model.graph.hubs), dtype=bool))

@@ -10,12 +10,11 @@ import numpy as np
 from fuzzyflow_geo.analysis.flows.demand import value_wording
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.rankings.ranking import Changed
-from fuzzyflow_geo.analysis.rankings.shortfall import traffic_shortfall
 from fuzzyflow_geo.analysis.rankings.track_parts import Part, parts_of
 from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InfeasibleError, InputError
 from fuzzyflow_geo.fuzzy.answer import FuzzyAnswer
-from fuzzyflow_geo.fuzzy.levels import LOW, MODE
+from fuzzyflow_geo.fuzzy.levels import at_level
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import as_text, column_key
 from fuzzyflow_geo.network.rail_network import RailNetwork
@@ -81,8 +80,8 @@ class Goal:
         """From the room that each member needs to the capacity that each element must be given."""
         needed = np.zeros(len(self.prices))
         needed[self.baseline.journey.problem.element] = room
-        shortfall = traffic_shortfall(self.baseline.network)[LOW if self.certainty else MODE]
-        return np.asarray(needed + shortfall * (needed > 0))
+        signed = at_level(self.baseline.network.model.signed_capacity, -self.certainty)
+        return np.asarray(needed + np.maximum(-signed, 0) * (needed > 0))
 
 
 def track_plan(goal: Goal) -> Plan[Part]:
@@ -95,7 +94,7 @@ def track_plan(goal: Goal) -> Plan[Part]:
         )
         for part in parts_of(goal.baseline, np.flatnonzero(needed))
     ]
-    capacity = journey.problem.member_capacity + goal.added
+    capacity = journey.problem.member_capacity + needed[journey.problem.element]
     flow = journey.answer(flow_curve(replace(journey.problem, member_capacity=capacity)))
     return Plan(goal, sorted(expansions, key=lambda expansion: -expansion.price), flow)
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.rankings.ranking import Effect, TrackEffects
-from fuzzyflow_geo.analysis.rankings.shortfall import traffic_shortfall
 from fuzzyflow_geo.analysis.rankings.track_parts import parts_of
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.fuzzy.triangular import Triangular
@@ -21,8 +20,7 @@ def track_upgrades(baseline: FlowResult, added: Triangular, runner: Runner) -> T
     group = stretches.of_element[problem.element]
     parts = parts_of(baseline, stretches.elements_of(group[journey.curve.limiting]))
     members = [np.flatnonzero(group == stretches.of_element[part.elements[0]]) for part in parts]
-    room = (bounds_of(added) - traffic_shortfall(baseline.network)[:, problem.element]).clip(0)
-    outcomes = runner.run(solve_upgrades, (problem, room), members)
+    outcomes = runner.run(solve_upgrades, (problem, bounds_of(added)), members)
     effects = [
         Effect(part, journey.answer(curve), binds_next=parts_of(baseline, problem.element[cut]))
         for part, (curve, cut) in zip(parts, outcomes, strict=True)

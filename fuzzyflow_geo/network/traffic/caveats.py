@@ -11,7 +11,7 @@ from fuzzyflow_geo.network.corridors.names import corridor_label
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.traffic.spare import RAISED, corridor_traffic, hub_traffic
-from fuzzyflow_geo.phrases import counted, degree, figure, listed
+from fuzzyflow_geo.phrases import counted, figure, listed
 
 CLOSURES_CAVEAT = (
     "A closure here loses only spare capacity. Today's trains on the closed track are not "
@@ -52,7 +52,6 @@ def capacity_notes(network: RailNetwork) -> list[Note]:
             "Check those capacities: they are for both directions together."
         )
         notes.append(Note(text, warning=True))
-    notes += [Note(text, warning=True) for text in _running_out(network, capacity, traffic, ~over)]
     if (traffic[2, len(corridors) :] > 0).any():
         text = "a station's throughput loses the fewest trains that its lines' traffic implies."
         notes.append(Note(text))
@@ -71,19 +70,14 @@ def displaced_trains(before: RailNetwork, after: RailNetwork) -> list[str]:
     old[:, len(after.corridors) :] = np.nan_to_num(
         before.station_set.throughput[:, after.hub_stations], nan=np.inf
     )
-    changed = ~np.isclose(capacity, old).all(axis=0)
     over = is_below(capacity[1], np.minimum(traffic[1], old[1]))
-    warnings = [
-        f"In the scenario, {text}"
-        for text in _running_out(after, capacity, traffic, changed & ~over)
+    if not over.any():
+        return []
+    return [
+        "The scenario leaves too little for today's trains on "
+        f"{_places(after, over, traffic[1], capacity[1])}. They are neither diverted nor "
+        "cancelled: the rest of their way still carries them, and no other line does."
     ]
-    if over.any():
-        warnings.append(
-            "The scenario leaves too little for today's trains on "
-            f"{_places(after, over, traffic[1], capacity[1])}. They are neither diverted nor "
-            "cancelled: the rest of their way still carries them, and no other line does."
-        )
-    return warnings
 
 
 def _loads(network: RailNetwork) -> tuple[Floats, Floats]:
@@ -93,22 +87,6 @@ def _loads(network: RailNetwork) -> tuple[Floats, Floats]:
         np.hstack([Carrying(network)(network.lines.values.capacity), throughput]),
         np.hstack([np.nan_to_num(corridor_traffic(network)), hub_traffic(network)]),
     )
-
-
-def _running_out(
-    network: RailNetwork, capacity: Floats, traffic: Floats, among: Bools
-) -> list[str]:
-    """A spare is a triangle, which cannot show that it reaches 0 before the low end does."""
-    short = among & is_below(capacity[0], traffic[2])
-    if not short.any():
-        return []
-    lack, likely = (traffic[2] - capacity[0])[short], (capacity[1] - traffic[1])[short].clip(0)
-    return [
-        f"the traffic may exceed the capacity's low end on "
-        f"{_places(network, short, traffic[2], capacity[0])}, with a possibility of up to "
-        f"{degree(round(float((lack / (lack + likely)).max()), 2))}. The low, likeliest and high "
-        "answers allow for that, but a lower bound at an α in between may be too high."
-    ]
 
 
 def _places(

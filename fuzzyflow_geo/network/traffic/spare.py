@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats
+from fuzzyflow_geo.fuzzy.levels import LOW, MODE
 from fuzzyflow_geo.network.corridors.carrying import Carrying
 
 if TYPE_CHECKING:
@@ -26,8 +27,8 @@ def room_left(capacity: Floats, traffic: Floats) -> Floats:
     return np.asarray(np.maximum(capacity - np.nan_to_num(traffic[::-1]), 0))
 
 
-def spare_capacity(network: RailNetwork) -> Floats:
-    """What today's trains leave of each section, and then of each hub.
+def signed_spare(network: RailNetwork) -> Floats:
+    """What today's trains leave of each section, and then of each hub; below 0 if it is overfull.
 
     Parallel tracks share their corridor's trains by their capacity, and no track takes more than
     all of them. So the corridor's narrowest place loses exactly its traffic, and stays narrowest.
@@ -39,12 +40,25 @@ def spare_capacity(network: RailNetwork) -> Floats:
         sections = network.corridors.sections_of(busy)
         row = np.searchsorted(busy, network.corridors.of_section[sections])
         own, whole = capacity[:, sections], Carrying(network, busy)(capacity)[:, row]
+        trains = traffic[::-1, busy[row]]
         share = np.divide(own, whole, out=np.ones_like(own), where=own < whole)
-        left = own - share * traffic[::-1, busy[row]]
-        # Rounding must not leave a full corridor a sliver of room.
-        spare[:, sections] = np.maximum.accumulate(np.where(left > 1e-9 * own, left, 0))
+        # A deficit is shared as the room above it is, so that parallel tracks run out together.
+        for corner in (MODE, LOW):
+            share[corner] = np.where(
+                whole[corner] < trains[corner], share[corner + 1], share[corner]
+            )
+        left = np.where(
+            whole < trains, np.maximum(own - trains, share * (whole - trains)), own - share * trains
+        )
+        spare[:, sections] = np.maximum.accumulate(_without_slivers(left, own))
     throughput = network.station_set.throughput[:, network.hub_stations]
-    return np.hstack([spare, room_left(throughput, hub_traffic(network))])
+    at_hubs = _without_slivers(throughput - hub_traffic(network)[::-1], throughput)
+    return np.hstack([spare, at_hubs])
+
+
+def _without_slivers(left: Floats, capacity: Floats) -> Floats:
+    """Rounding must not leave a full line a little room, or a little deficit."""
+    return np.where(np.abs(left) > 1e-9 * capacity, left, 0)
 
 
 def hub_traffic(network: RailNetwork) -> Floats:

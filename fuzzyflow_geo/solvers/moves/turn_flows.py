@@ -15,7 +15,8 @@ from fuzzyflow_geo.fuzzy.answer import ExactBounds
 from fuzzyflow_geo.fuzzy.levels import at_level
 from fuzzyflow_geo.solvers.cost_curve import convex_curve, cost_cuts
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
-from fuzzyflow_geo.solvers.flow_curve import Cut, FlowCurve, curve_of_cuts
+from fuzzyflow_geo.solvers.cuts import Cut
+from fuzzyflow_geo.solvers.flow_curve import FlowCurve, curve_of_cuts
 from fuzzyflow_geo.solvers.moves.shared_flow import SharedFlows
 from fuzzyflow_geo.solvers.problem import Problem
 
@@ -47,7 +48,10 @@ class TurnFlows:
         def cut_at(level: float) -> Cut:
             return self.limit(level).cut
 
-        return curve_of_cuts(cut_at, lambda *_: cut_at, proportional=self.problem.proportional)
+        def cut_of(varied: Problem, level: float) -> Cut:
+            return TurnFlows(varied).limit(level).cut
+
+        return curve_of_cuts(self.problem, cut_at, lambda *_: cut_at, cut_of)
 
     def limit(self, level: float) -> Limit:
         if level not in self._limits:
@@ -70,8 +74,7 @@ class TurnFlows:
             if best.unsent > TOLERANCE * unshared.value:
                 weight = _simple_fractions(best.worth)
         legs = np.flatnonzero(weight)
-        members = problem.narrowest(legs, level)
-        return Limit(flow, legs, Cut(members, problem.member_capacity[:, members] @ weight[legs]))
+        return Limit(flow, legs, Cut.of(problem, legs, level, weight[legs]))
 
     def most(self, level: float) -> float:
         return self.limit(level).cut.at(level)
@@ -84,11 +87,12 @@ class TurnFlows:
         if amount == 0:
             return np.zeros(len(cost))
         capacity = self.problem.leg_capacity(level)
-        return self._flows.solve(capacity, cost, amount, fitting=self._enough_arcs).flow
+        fitting = self.limit(level).flow > 0 if self.curve.pieces else self._enough_arcs
+        return self._flows.solve(capacity, cost, amount, fitting=fitting).flow
 
     @cached_property
     def _enough_arcs(self) -> Bools:
-        """At any level, a mix of the maximum flows at the curve's bends is a maximum flow."""
+        """If the curve is concave, a mix of the flows at its bends is a maximum flow anywhere."""
         flows = [self.limit(level).flow for level in self.curve.levels.tolist()]
         return np.asarray(np.any(flows, axis=0))
 

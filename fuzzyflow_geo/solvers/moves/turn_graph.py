@@ -68,7 +68,7 @@ def turn_problem(
 
     hubs = np.arange(len(graph.hubs) + 1)
     element = np.append(chains.members, cost.shape[1] + hubs)
-    unlimited = capacity.sum(axis=1, keepdims=True)
+    unlimited = capacity.clip(0).sum(axis=1, keepdims=True)
     return Problem(
         arcs,
         leg[kept],

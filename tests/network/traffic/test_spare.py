@@ -72,11 +72,14 @@ def test_a_given_capacity_below_the_traffic_is_kept_and_warned_of():
     assert "than the given capacity allows on 3 corridors (A – B: 110 against 100" in said(built)
 
 
-def test_a_spare_that_runs_out_between_two_levels_says_where():
-    built = main_line(counts(95))
-    assert spare(built) == (0, 5, 25)
-    assert "with a possibility of up to 0.75" in " ".join(built.warnings)
-    assert "possibility" not in said(main_line(counts(80)))
+def test_a_spare_runs_out_between_two_levels():
+    built = main_line(counts(35), capacity="40±10")
+    flow = ff.max_flow(built, "A", "D").flow
+    assert corners(flow) == (0, 5, 15)
+    assert [flow.exact.cut(alpha)[0] for alpha in (0.3, 0.5, 0.8)] == pytest.approx([0, 0, 3])
+    assert ff.min_cost_flow(built, "A", "D", demand=2).demand.necessity == pytest.approx(0.3)
+    plan = ff.upgrades(built, "A", "D", target=4, certainty=0.8)
+    assert plan.expansions["added"].tolist() == pytest.approx([7] * 3)
 
 
 @pytest.mark.parametrize(("traffic", "expected"), [(35, (35, 40, 50)), (70, (70, 70, 70))])
