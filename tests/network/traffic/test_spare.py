@@ -79,7 +79,7 @@ def test_a_spare_runs_out_between_two_levels():
     assert [flow.exact.cut(alpha)[0] for alpha in (0.3, 0.5, 0.8)] == pytest.approx([0, 0, 3])
     assert ff.min_cost_flow(built, "A", "D", demand=2).demand.necessity == pytest.approx(0.3)
     plan = ff.upgrades(built, "A", "D", target=4, certainty=0.8)
-    assert plan.expansions["added"].tolist() == pytest.approx([7] * 3)
+    assert plan.expansions["add"].tolist() == pytest.approx([7] * 3)
 
 
 @pytest.mark.parametrize(("traffic", "expected"), [(35, (35, 40, 50)), (70, (70, 70, 70))])
