@@ -48,7 +48,7 @@ def opening_levels(signed: Floats) -> Floats:
     """The level at which each capacity rises through 0; NaN unless that is between two corners."""
     low, mode, high = signed
     rise = np.select([(low < 0) & (mode > 0), (mode < 0) & (high > 0)], [mode - low, high - mode])
-    return np.divide(-mode, rise, out=np.full(len(mode), np.nan), where=rise > 0)
+    return np.asarray(-mode / np.where(rise > 0, rise, np.nan))
 
 
 def bounds_of(number: Triangular) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Bools, Floats
+from fuzzyflow_geo.fuzzy.levels import at_level
 from fuzzyflow_geo.network.corridors.carrying import Carrying
 from fuzzyflow_geo.network.corridors.names import corridor_label
 from fuzzyflow_geo.network.layer import Note
@@ -52,6 +53,14 @@ def capacity_notes(network: RailNetwork) -> list[Note]:
             "Check those capacities: they are for both directions together."
         )
         notes.append(Note(text, warning=True))
+    if (uneven := _narrowest_place_moves(network, capacity, traffic)).any():
+        text = (
+            "the capacities along parallel tracks have ranges that cross on "
+            f"{_places(network, uneven, traffic[1])}. The low, most plausible and high answers "
+            "are exact, but those between them may be too low. To avoid that, give each of these "
+            "corridors one capacity with --table."
+        )
+        notes.append(Note(text, warning=True))
     if (traffic[2, len(corridors) :] > 0).any():
         text = "a station's throughput loses the fewest trains that its lines' traffic implies."
         notes.append(Note(text))
@@ -87,6 +96,22 @@ def _loads(network: RailNetwork) -> tuple[Floats, Floats]:
         np.hstack([Carrying(network)(network.lines.values.capacity), throughput]),
         np.hstack([np.nan_to_num(corridor_traffic(network)), hub_traffic(network)]),
     )
+
+
+def _narrowest_place_moves(network: RailNetwork, capacity: Floats, traffic: Floats) -> Bools:
+    """The corridors whose tracks share trains, and which are narrowest elsewhere at another level.
+
+    Trains are shared out at the corner levels, where a wider place loses more than their number.
+    """
+    corridors, own = network.corridors, network.lines.values.capacity
+    whole, carrying = capacity[:, : len(corridors)], Carrying(network)
+    # What a corridor carries is concave, so it is straight only if its middle lies on the chord.
+    bends = [is_below(at_level(whole, half), carrying(at_level(own, half))) for half in (-0.5, 0.5)]
+    of_section = np.pad(whole, ((0, 0), (0, 1)))[:, corridors.of_section]
+    shares = corridors.reduce(np.logical_or, is_below(own, of_section).any(axis=0))
+    moves = np.zeros(traffic.shape[1], dtype=bool)
+    moves[: len(corridors)] = shares & np.any(bends, axis=0)
+    return np.asarray(moves & (traffic[2] > 0))
 
 
 def _places(

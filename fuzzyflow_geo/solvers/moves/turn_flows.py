@@ -63,7 +63,9 @@ class TurnFlows:
         if level and problem.proportional and (mode := self.limit(0.0)).cut.at(0.0):
             return Limit(mode.flow * mode.cut.at(level) / mode.cut.at(0.0), mode.legs, mode.cut)
         unshared = problem.max_flow(level)
-        weight = np.bincount(problem.arc_leg[unshared.cut], minlength=problem.leg_count) * 1.0
+        weight = np.bincount(problem.arc_leg[unshared.cut], minlength=problem.leg_count).astype(
+            float
+        )
         flow = np.zeros(len(problem.arc_leg))
         if unshared.value:
             # A trace of cost keeps the flow to a few direct ways, and so the program small.

@@ -10,11 +10,14 @@ import pytest
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import read_scenario
-from fuzzyflow_geo.network.traffic.caveats import displaced_trains
+from fuzzyflow_geo.fuzzy.levels import at_level
+from fuzzyflow_geo.network.corridors.carrying import Carrying
+from fuzzyflow_geo.network.traffic.caveats import capacity_notes, displaced_trains
 from tests.io.traffic.feeds import PLACES, main_line, said, trains
 from tests.samples import VALLEY, corners, lines, network, stations
 
 TIMETABLE = VALLEY.with_name("timetable")
+HALVES = (-0.5, 0.5)
 
 
 def counts(value, start="A", end="D"):
@@ -53,6 +56,52 @@ def test_each_corridor_carries_exactly_its_capacity_less_its_traffic(seed):
             whole = carried(valley, corridor, capacity[level])
             expected = max(0, whole - traffic[2 - level, corridor])
             assert carried(valley, corridor, left[level]) == pytest.approx(expected, abs=1e-7)
+
+
+def spare_errors(capacity, rng):
+    """By level and corridor, what the valley's tracks carry less what they should, and notes."""
+    valley = ff.read_network(VALLEY)
+    corridors, values = valley.corridors, valley.lines.values
+    traffic = np.sort(rng.uniform(20, 110, (3, len(corridors))), axis=0)
+    values = replace(values, capacity=capacity(valley), traffic=traffic[:, corridors.of_section])
+    built = replace(valley.with_values(values), traffic_label="random")
+
+    def error(level, corridor):
+        whole = carried(valley, corridor, at_level(values.capacity, level))
+        expected = max(0, whole - at_level(traffic, -level)[corridor])
+        return carried(valley, corridor, built.model.capacity_at(level)) - expected
+
+    levels = np.linspace(-0.9, 0.9, 10)
+    errors = np.array([[error(level, at) for at in range(len(corridors))] for level in levels])
+    return errors, " ".join(note.text for note in capacity_notes(built))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_unlike_parallel_tracks_run_out_together_between_the_corners(seed):
+    rng = np.random.default_rng(seed)
+
+    def capacity(valley):
+        """Each track has a triangle of its own, but the narrowest place stays where it is."""
+        own = np.sort(rng.uniform(10, 100, valley.lines.values.capacity.shape), axis=0)
+        carrying = Carrying(valley)
+        bends = sum(abs(carrying(at_level(own, at)) - at_level(carrying(own), at)) for at in HALVES)
+        alike = own[1] * np.array([[0.3], [1], [1.5]])
+        return np.where(bends[valley.corridors.of_section] > 1e-9, alike, own)
+
+    errors, notes = spare_errors(capacity, rng)
+    assert np.abs(errors).max() < 1e-7
+    assert "ranges that cross" not in notes
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_where_ranges_cross_along_parallel_tracks_the_spare_errs_low_and_says_so(seed):
+    rng = np.random.default_rng(seed)
+    errors, notes = spare_errors(
+        lambda valley: np.sort(rng.uniform(10, 100, valley.lines.values.capacity.shape), axis=0),
+        rng,
+    )
+    assert errors.max() < 1e-7
+    assert "ranges that cross" in notes
 
 
 def test_a_single_line_is_exact_between_the_levels_too():
