@@ -22,7 +22,7 @@ from fuzzyflow_geo.fuzzy.answer import ExactAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.phrases import counted, degree, figure
+from fuzzyflow_geo.phrases import counted, figure
 
 
 class _Cost(ExactAnswer):
@@ -139,9 +139,7 @@ class AssignResult(Result):
             left = answer.left_behind
             ends = _ends(figure(left.low), figure(left.high))
             chance = (
-                f"The possibility that it fits is {degree(demand.possibility)}."
-                if demand.possibility
-                else "It fits in no case."
+                f"It fits only {demand.shortfall}." if demand.possibility else "It fits in no case."
             )
             return (
                 f"The plan does not fit{room}: of {total}, most plausibly {figure(left.mode)} are "
@@ -150,7 +148,7 @@ class AssignResult(Result):
         verdict = (
             f"fits{room} in every case"
             if demand.necessity == 1
-            else f"most plausibly fits{room}, with a necessity of {degree(demand.necessity)}"
+            else f"most plausibly fits{room}, {demand.margin}"
         )
         growth = f"Every demand could grow by a factor of {self.growth}."
         if math.isinf(answer.growth.mode):

@@ -40,8 +40,8 @@ def with_reversals(journey: Journey, reversals: str) -> Journey:
         return replace(journey, lookup_warnings=[*journey.lookup_warnings, caveat])
     if journey.by_stretch:
         raise InputError(
-            "The paper's algorithms let trains reverse anywhere. "
-            "Leave out either --reversals, or --solver paper and --trace."
+            "--solver paper and --trace let trains reverse anywhere. "
+            "Leave out either them or --reversals."
         )
     own = {column.name: getattr(journey, column.name) for column in fields(Journey)}
     return TurnJourney(**own, reversals=reversals)

@@ -108,7 +108,7 @@ def _narrowest_place_moves(network: RailNetwork, capacity: Floats, traffic: Floa
     # What a corridor carries is concave, so it is straight only if its middle lies on the chord.
     bends = [is_below(at_level(whole, half), carrying(at_level(own, half))) for half in (-0.5, 0.5)]
     of_section = np.pad(whole, ((0, 0), (0, 1)))[:, corridors.of_section]
-    shares = corridors.reduce(np.logical_or, is_below(own, of_section).any(axis=0))
+    shares = corridors.reduce(np.logical_or, np.logical_or.reduce(is_below(own, of_section)))
     moves = np.zeros(traffic.shape[1], dtype=bool)
     moves[: len(corridors)] = shares & np.any(bends, axis=0)
     return np.asarray(moves & (traffic[2] > 0))
