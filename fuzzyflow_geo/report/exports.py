@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
 from importlib.resources import files
+from itertools import chain, count
 from pathlib import Path
 
 import geopandas as gpd
@@ -24,6 +25,9 @@ from fuzzyflow_geo.report.export_layers import Layers
 
 SUFFIXES = (".gpkg", ".geojson", ".shp", ".csv", ".xlsx")
 _SIDE_LAYERS = ("expansions", "closure_stations", "upgrade_stations", "corridor_stations")
+# Users give such names to tables of their own. An earlier answer has one of these columns.
+_TELLING_COLUMNS = {"corridors": rb"\b(loss|in_plan|gain)\b", "demands": rb"\bcarried\b"}
+_HEAD_BYTES = 8192
 # Several questions write these layers, so the first of the columns that one holds picks its style.
 _STYLE_BY_COLUMN = {
     "corridors": {
@@ -77,7 +81,7 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
     remarks = [f"The {name} layer is in {targets[name]}." for name in others]
     remarks += [
         f"{_beside(path, name)} was there before, and is no part of this answer."
-        for name in _SIDE_LAYERS
+        for name in (*_SIDE_LAYERS, *_TELLING_COLUMNS)
         if name not in others and _beside(path, name).exists()
     ]
     with ExitStack() as outputs:
@@ -94,7 +98,20 @@ def write_layers(layers: Layers, path: str | os.PathLike[str], inputs: Iterable[
 
 
 def _beside(path: Path, layer: str) -> Path:
-    return path.with_stem(f"{path.stem}_{layer}")
+    """NAME_LAYER, with a number after it if the user has a file of that name."""
+    endings = chain([""], (f"_{number}" for number in count(2)))
+    names = (path.with_stem(f"{path.stem}_{layer}{ending}") for ending in endings)
+    return next(name for name in names if not name.exists() or _is_an_answer(name, layer))
+
+
+def _is_an_answer(path: Path, layer: str) -> bool:
+    if layer not in _TELLING_COLUMNS:
+        return True
+    table = path.with_suffix(".dbf") if path.suffix.lower() == ".shp" else path
+    if not table.is_file() or not os.access(table, os.R_OK):
+        return False
+    with table.open("rb") as stream:
+        return bool(re.search(_TELLING_COLUMNS[layer], stream.read(_HEAD_BYTES)))
 
 
 def _one_shape_each(frames: dict[str, gpd.GeoDataFrame]) -> dict[str, gpd.GeoDataFrame]:

@@ -32,7 +32,7 @@ def test_a_geopackage_holds_flows_bottlenecks_routes_and_stations(run):
     ) == (16, 4062, 50, 50)
     assert places.set_index("role").loc["origin", "name_ru"] == "Кемерово"
     styled = pyogrio.read_dataframe("result.gpkg", layer="layer_styles")["f_table_name"]
-    assert set(styled) == {"flows", "bottlenecks", "routes", "stations"}
+    assert set(styled) == {"flows", "corridors", "bottlenecks", "routes", "stations"}
 
 
 @pytest.mark.parametrize("name", ["result.geojson", "result.shp", "result.csv", "RESULT.CSV"])
@@ -208,3 +208,14 @@ def test_what_a_workbook_cannot_hold_is_told(tmp_path, monkeypatch):
     monkeypatch.setattr("fuzzyflow_geo.io.writing.workbook.MOST_ROWS", 2)
     with pytest.raises(InputError, match=r"has 3 rows.*\.csv"):
         write_layers(layers, tmp_path / "a.xlsx", [])
+
+
+@pytest.mark.parametrize("suffix", ["csv", "geojson", "shp"])
+def test_a_users_own_file_beside_the_output_is_kept(run, suffix):
+    run("corridors", *KUZBASS, "--out", f"rail_corridors.{suffix}")
+    own = {path: path.read_bytes() for path in Path().glob("rail_corridors.*")}
+    for _ in range(2):
+        done = run("closures", *KUZBASS, *FROM_TO, "--out", f"rail.{suffix}")
+        assert f"The corridors layer is in rail_corridors_2.{suffix}" in done.err
+    assert own
+    assert all(path.read_bytes() == content for path, content in own.items())
