@@ -1,5 +1,7 @@
 """A blank in a column must not change what its other cells mean."""
 
+from pathlib import Path
+
 import geopandas as gpd
 import pandas as pd
 import pytest
@@ -49,7 +51,8 @@ def test_yes_and_no_filter_lines_and_set_directions(read, name):
 
 
 def test_yes_and_no_choose_a_rule_and_survive_saving(read, tmp_path):
-    network = read("l.gpkg", {"electrified": YES_BLANK_NO})
+    profile = Path(__file__).parents[2] / "compatibility" / "released_profile.toml"
+    network = read("l.gpkg", {"electrified": YES_BLANK_NO}, profile=profile)
     assert network.sections["capacity"].tolist() == pytest.approx([48, 48, 43.2])
     ff.save_network(network, tmp_path / "net.gpkg")
     saved = ff.read_network(tmp_path / "net.gpkg")

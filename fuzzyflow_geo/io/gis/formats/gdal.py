@@ -134,6 +134,9 @@ def read_layer(location: str, source: str, **options: Any) -> Layer:
         )
     remarks = [str(w.message) for w in caught if w.category is RuntimeWarning]
     remarks = [text for text in remarks if not _HARMLESS.search(text)]
+    if "id" in names:
+        # GDAL renumbers only its own copy of ids that repeat. The column stays as it is.
+        remarks = [text for text in remarks if not text.startswith("Several features with id")]
     if remarks:
         more = f" (and {len(remarks) - 1:,} more)" if len(remarks) > 1 else ""
         layer = layer.noting(f"GDAL remarks: {remarks[0][:200]}{more}", warning=True)

@@ -11,7 +11,7 @@ import pyproj
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis.crs import in_degree_range
-from fuzzyflow_geo.io.gis.formats import gdal, topojson
+from fuzzyflow_geo.io.gis.formats import esri_paths, gdal, topojson
 from fuzzyflow_geo.io.gis.formats.paging import paging_notes
 from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredFile, StoredLayer
 from fuzzyflow_geo.network.layer import Layer, Note
@@ -62,9 +62,13 @@ def _topology_layers(text: str, notes: tuple[Note, ...], file: StoredFile) -> li
 
 
 def _read_esri(text: str, notes: tuple[Note, ...], file: StoredFile) -> Layer:
+    document = _parsed(text, file.source)
+    features = document.get("features")
+    if isinstance(features, list) and esri_paths.needs_plain_paths(text):
+        esri_paths.make_paths_plain(features)
+        text = json.dumps(document | {"hasZ": False, "hasM": False})
     layer = _through_gdal("ESRIJSON", text, file)
     # GDAL would pass over a feature that it cannot parse.
-    features = _parsed(text, file.source).get("features")
     if not isinstance(features, list) or len(features) != len(layer.frame):
         raise gdal.damaged(file.source, "its features are not one list that can be read")
     return replace(layer, notes=notes + layer.notes)
