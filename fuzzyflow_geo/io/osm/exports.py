@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 _ID_COLUMNS = ("osm_id", "@id", "full_id", "osm_way_id", "osmid")
+_ELEMENT_COLUMNS = ("element", "element_type", "osm_type", "type")
 _GEOFABRIK_VALUES = {
     "railway_station": "station",
     "railway_halt": "halt",
@@ -107,7 +108,12 @@ def _has_osm_ids(frame: GeoDataFrame) -> bool:
     if find_column(frame.columns, *_ID_COLUMNS):
         return True
     ids = tag_values(frame.iloc[:1], "id")
-    return ids is not None and any(re.fullmatch(r"(node|way|relation)/\d+", text) for text in ids)
+    if ids is None:
+        return False
+    # osmnx and Overpass keep the kind of element in a column of its own.
+    kinds = [find_column(frame.columns, name) for name in _ELEMENT_COLUMNS]
+    texts = [*ids, *(f"{frame[kind].iloc[0]}/{own}" for kind in kinds if kind for own in ids)]
+    return any(re.fullmatch(r"(node|way|relation)/\d+", text) for text in texts)
 
 
 def _as_text(frame: GeoDataFrame, column: str) -> NDArray[np.object_]:
