@@ -7,7 +7,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path, PurePosixPath
@@ -35,6 +35,9 @@ _HEAD_BYTES = 65_536
 _LINE_END = re.compile(r"\r\n|\r|\n")
 # Columns whose names end so are parsed as numbers, which is faster. An id must stay as written.
 _NUMBERS = ("date", "exception_type", "_sequence", "_lat", "_lon")
+# Most rows are of other days and are never looked at, so they are faster left as bytes.
+_TIME_TYPES = {"arrival_time": "S16", "departure_time": "S16"}
+_MOST_ID_BYTES = 64
 
 
 class Feed:
@@ -82,14 +85,19 @@ class Feed:
         columns: Sequence[str],
         convert: Callable[[Rows], dict[str, np.ndarray]],
         optional: Sequence[str] = (),
+        ids: Mapping[str, pd.Index] | None = None,
     ) -> pd.DataFrame:
-        """What ``convert`` keeps of each batch of a table's rows. An absent table has none."""
+        """What ``convert`` keeps of each batch of a table's rows. An absent table has none.
+
+        ``ids`` are those in which some columns will be looked up.
+        """
         parts, count = [], 0
-        for rows in self._batches(table, columns, optional):
+        types = _TIME_TYPES | {name: _id_type(own) for name, own in (ids or {}).items()}
+        for rows in self._batches(table, columns, optional, types):
             parts.append(convert(rows))
             count += len(next(iter(parts[-1].values())))
             limits.check_count(rows.source, count, MAX_KEPT_ROWS, "rows in use")
-        parts = parts or [convert(Rows(pd.DataFrame(), table))]
+        parts = parts or [convert(Rows({}, np.zeros(0, dtype=int), table))]
         joined = {name: np.concatenate([p.pop(name) for p in parts]) for name in list(parts[0])}
         return pd.DataFrame(
             {name: pd.Series(a, dtype=a.dtype, copy=False) for name, a in joined.items()},
@@ -97,7 +105,7 @@ class Feed:
         )
 
     def _batches(
-        self, table: str, columns: Sequence[str], optional: Sequence[str]
+        self, table: str, columns: Sequence[str], optional: Sequence[str], types: dict[str, str]
     ) -> Iterator[Rows]:
         if table not in self.members:
             return
@@ -119,7 +127,11 @@ class Feed:
                 skiprows=above,
                 usecols=list(used),
                 index_col=False,
-                dtype={at: object for at in used if not used[at].endswith(_NUMBERS)},
+                dtype={
+                    at: types.get(name, "object")
+                    for at, name in used.items()
+                    if not name.endswith(_NUMBERS)
+                },
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
@@ -127,8 +139,8 @@ class Feed:
                 chunksize=_ROWS_AT_ONCE,
             ) as batches:
                 for frame in batches:
-                    frame.index += above + 2
-                    rows = Rows(frame.rename(columns=used), source)
+                    cells = {name: frame[at].to_numpy() for at, name in used.items()}
+                    rows = Rows(cells, frame.index.to_numpy() + above + 2, source)
                     yield rows.without_blanks(columns)
 
     @contextmanager
@@ -190,6 +202,12 @@ def feed_folders(path: Path) -> dict[str, dict[str, tuple[str, int]]]:
             folders.setdefault(str(file.parent), {})[file.stem.lower()] = name, size
     feeds = {name: own for name, own in folders.items() if {"trips", "stop_times"} & own.keys()}
     return {".": feeds["."]} if "." in feeds else feeds
+
+
+def _id_type(ids: pd.Index) -> str:
+    """Bytes enough for any of the ids, and more, so that a longer one is not cut to a match."""
+    width = max(map(len, map(str.encode, ids.tolist())), default=0) + 8
+    return f"S{width}" if width <= _MOST_ID_BYTES else "object"
 
 
 def _header(head: str, columns: Sequence[str], source: str) -> tuple[int, str, list[str]]:

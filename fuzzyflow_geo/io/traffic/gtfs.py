@@ -21,10 +21,11 @@ from fuzzyflow_geo.phrases import counted, listed
 def read_timetable(feeds: Sequence[Feed], asked: int | None) -> Timetable:
     """The trains of the day that is asked for, or of a busy ordinary weekday."""
     every = [Trips(feed) for feed in feeds]
-    common = asked or busy_weekday([trips.trains_by_day for trips in every])
+    by_day = [trips.trains_by_day for trips in every]
+    usuals = [busy_weekday([own]) or 0 for own in by_day]
+    common = asked or (busy_weekday(by_day) if len(every) > 1 else usuals[0])
     parts, names = [], {}  # type: ignore[var-annotated]
-    for trips in every:
-        usual = busy_weekday([trips.trains_by_day]) or 0
+    for trips, usual in zip(every, usuals, strict=True):
         day = common or usual
         _check_day(trips, day, usual)
         if not common:
@@ -145,12 +146,13 @@ def _calls(feed: Feed, trips: pd.Index, wanted: int, stops: pd.Index) -> pd.Data
         return kept | {"order": order[stop >= 0]}
 
     times = ("arrival_time", "departure_time")
-    calls = feed.gather("stop_times", ("trip_id", "stop_id", "stop_sequence"), read, times)
-    for noun, ids in unknown.items():
-        if ids:
+    ids = {"trip_id": trips, "stop_id": stops}
+    calls = feed.gather("stop_times", (*ids, "stop_sequence"), read, times, ids)
+    for noun, lacking in unknown.items():
+        if lacking:
             feed.note(
-                f"skipped {counted(len(ids), noun)} that stop_times.txt names and {noun}s.txt "
-                f"lacks ({listed(map(repr, ids), 3)}).",
+                f"skipped {counted(len(lacking), noun)} that stop_times.txt names and {noun}s.txt "
+                f"lacks ({listed(map(repr, lacking), 3)}).",
                 warning=True,
             )
     order = np.lexsort((calls.pop("order").to_numpy(), calls["trip"].to_numpy()))

@@ -37,9 +37,8 @@ class Calendar:
         self._weeks = feed.gather(
             "calendar", ("service_id", *_WEEK, "start_date", "end_date"), self._weekly
         )
-        self._dates = feed.gather(
-            "calendar_dates", ("service_id", "date", "exception_type"), self._dated
-        )
+        columns, ids = ("service_id", "date", "exception_type"), {"service_id": services}
+        self._dates = feed.gather("calendar_dates", columns, self._dated, ids=ids)
 
     @property
     def listed(self) -> Bools:
@@ -115,6 +114,9 @@ def busy_weekday(trains_by_day: Sequence[pd.Series]) -> int | None:
         trains, weekday = trains[weekday < 5], weekday[weekday < 5]
     typical = (trains == trains.quantile(0.75, interpolation="lower")).to_numpy()
     midweek = typical & (weekday >= 1) & (weekday <= 3)
+    # A calendar that lists no exceptions runs its weekday trains on New Year's Day too.
+    dates = map(datetime.date.fromordinal, trains.index[midweek].tolist())
+    midweek[midweek] = [(1, 2) <= (date.month, date.day) < (12, 24) for date in dates]
     return int(trains.index[midweek if midweek.any() else typical].min())
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -18,12 +19,14 @@ from fuzzyflow_geo.phrases import counted, listed
 _RAIL = (2, *range(100, 110), *range(111, 118), 300)
 _ON_RAILS_IN_TOWN = (0, 1, *range(400, 406), 500, 600, *range(900, 907))
 # Some publishers give a replacement bus the type of the train that it replaces.
-_BUS_CODE = re.compile(r"\b(SEV|ZKA|NAD|BUS)\b", re.IGNORECASE)
+_BUS_CODE = re.compile(r"\b(SEV|ZKA|NAD|BUS|COACH)(?![^\W\d])", re.IGNORECASE)
 _BUS_WORDS = re.compile(
     r"replacement (bus|coach)|(rail|bus) replacement|ersatzverkehr|ersatzbus|komunikacja autobusowa"
-    r"|(bus|car) de (substitution|remplacement)|bus sostitutivo|vervangend",
+    r"|(bus|car) de (substitution|remplacement)|bus sostitutivo|vervangend|\bautocar\b"
+    r"|^(SEV|ZKA)\b|\((SEV|ZKA|bus)\)|ersättningsbuss|náhradní autobus",
     re.IGNORECASE,
 )
+_TRIP_NAMES = ("trip_short_name", "trip_headsign")
 _TIME = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d))?")
 A_TIME = "a time such as 25:35:00"
 
@@ -50,11 +53,12 @@ class Trips:
             "trips",
             ("trip_id", "route_id", "service_id"),
             self._read,
-            ("shape_id", "trip_route_type"),
+            ("shape_id", "trip_route_type", *_TRIP_NAMES),
         )
         route = table.pop("route").to_numpy()
         table["type"] = table["type"].fillna(pd.Series(np.append(routes["type"], np.nan)[route]))
-        named_bus = np.append(routes["named_bus"], False)[route] & table["type"].isin(_RAIL)
+        named_bus = np.append(routes["named_bus"], False)[route] | table.pop("named_bus")
+        named_bus &= table["type"].isin(_RAIL)
         table["train"] = table["type"].isin(_RAIL) & ~named_bus
         if not table["train"].any():
             types = listed(f"{kind:g}" for kind in np.unique(table["type"].dropna()))
@@ -78,7 +82,7 @@ class Trips:
         for left_out, why in (
             (route < 0, "whose route is not in routes.txt"),
             (undated, "whose service is in neither calendar file"),
-            (named_bus, "of type rail whose route is named as a replacement bus"),
+            (named_bus, "of type rail, but named as a replacement bus"),
         ):
             if left_out.any():
                 ids = table["id"][left_out]
@@ -110,20 +114,21 @@ class Trips:
             "route": rows.position("route_id", self._routes.index),
             "service": rows.text("service_id"),
             "shape": rows.text("shape_id"),
+            "named_bus": _named_bus(rows, _TRIP_NAMES),
             "type": rows.parsed("trip_route_type", lambda text: float(text or "nan"), "a number"),
         }
 
 
+def _named_bus(rows: Rows, names: Sequence[str]) -> np.ndarray:
+    """The first of the ``names`` is the short one."""
+    marks = [rows.matching(names[0], _BUS_CODE), *(rows.matching(n, _BUS_WORDS) for n in names)]
+    return np.asarray(np.any(marks, axis=0))
+
+
 def _routes(feed: Feed) -> pd.DataFrame:
     def read(rows: Rows) -> dict[str, np.ndarray]:
-        def has(column: str, pattern: re.Pattern[str]) -> np.ndarray:
-            return rows.parsed(column, lambda text: bool(pattern.search(text)), "text") > 0
-
-        named_bus = has("route_short_name", _BUS_CODE)
-        for column in names:
-            named_bus |= has(column, _BUS_WORDS)
         kind = rows.parsed("route_type", lambda text: int(float(text)), "a number such as 2")
-        return {"id": rows.text("route_id"), "type": kind, "named_bus": named_bus}
+        return {"id": rows.text("route_id"), "type": kind, "named_bus": _named_bus(rows, names)}
 
     names = ("route_short_name", "route_long_name", "route_desc")
     routes = feed.gather("routes", ("route_id", "route_type"), read, names)
@@ -138,7 +143,7 @@ def _repeats(feed: Feed) -> pd.DataFrame:
         headway = rows.parsed("headway_secs", _headway, "a whole number of seconds above 0")
         if (end < start).any():
             raise InputError(
-                f"{rows.source}, row {rows.frame.index[np.argmax(end < start)]}: end_time is "
+                f"{rows.source}, row {rows.numbers[np.argmax(end < start)]}: end_time is "
                 "before start_time. Write a time after midnight as 24:00:00 or more."
             )
         # No train starts at the end time itself, unless that is also the start.

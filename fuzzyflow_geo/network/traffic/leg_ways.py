@@ -44,7 +44,7 @@ class LegWays:
         self, network: RailNetwork, router: Router, places: StopPlaces, shapes: np.ndarray
     ) -> None:
         self._router, self._places, self._shapes = router, places, router.map.projected(shapes)
-        self._points = as_tuples(places.points)
+        self._points, self._placed = as_tuples(places.points), places.placed.tolist()
         exits = self._loose_ends(~router.service)
         self._unguided = _Guide(
             None, exits, np.where(network.corridor_names.station_at[exits] >= 0, _TERMINUS, 0.0)
@@ -66,7 +66,7 @@ class LegWays:
 
     def find(self, start: int, end: int, shape: int, seconds: float) -> Way | None:
         """None if the network should hold a way, or the start of one, but has none."""
-        inside = self._places.placed[start], self._places.placed[end]
+        inside = self._placed[start], self._placed[end]
         if all(inside):
             return self._within(start, end, shape, seconds)
         guide = self._guide(shape)

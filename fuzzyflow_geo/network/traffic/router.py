@@ -75,7 +75,7 @@ class Router:
         self._east, self._north = self.map.headings(_SIGHT).T.tolist()
         self._points, self._start = as_tuples(self.map.sites), self.start.tolist()
         self._cost, self._length = self.cost.tolist(), self.length.tolist()
-        self._by_site = np.argsort(self.start, kind="stable").tolist()
+        self._by_site: list[int] = np.argsort(self.start, kind="stable").tolist()
         self._firsts = offsets(np.bincount(self.start, minlength=len(self._points))).tolist()
 
     def ports(self, site: int, cost: float = 0.0) -> list[Port]:
@@ -122,7 +122,7 @@ class Router:
         return None
 
     def _leaving(self, site: int) -> list[int]:
-        return list(self._by_site[self._firsts[site] : self._firsts[site + 1]])
+        return self._by_site[self._firsts[site] : self._firsts[site + 1]]
 
     def _unwound(self, trail: tuple, cost: float) -> Way:  # type: ignore[type-arg]
         pieces = []

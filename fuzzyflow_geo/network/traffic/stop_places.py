@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, offsets
+from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, mask_of, offsets
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.spelling import unaccented
 from fuzzyflow_geo.network.stations.station_set import Stations
@@ -179,7 +179,9 @@ def _neighbours(timetable: Timetable, points: Floats, chosen: Ints) -> tuple[Flo
     onward = trip[1:] == trip[:-1]
     pairs = pd.unique(stop[:-1][onward].astype(np.int64) * len(points) + stop[1:][onward])
     one, other = np.divmod(pairs, len(points))
-    beside = pd.DataFrame(points[np.append(other, one)]).assign(stop=np.append(one, other))
+    stop, neighbour = np.append(one, other), np.append(other, one)
+    wanted = mask_of(len(points), chosen)[stop]
+    beside = pd.DataFrame(points[neighbour[wanted]]).assign(stop=stop[wanted])
     beside = beside.dropna().drop_duplicates().groupby("stop")
     middle, count = beside.mean().reindex(chosen), beside.size().reindex(chosen, fill_value=0)
     return middle.to_numpy(), count.to_numpy()

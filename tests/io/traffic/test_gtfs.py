@@ -73,7 +73,7 @@ def test_ids_that_look_like_numbers_or_blanks_stay_apart(tmp_path):
     [
         *((f"{kind},,", True) for kind in (2, 100, 101, 106, 109, 117, 300)),
         *((f"{kind},,", False) for kind in (0, 1, 3, 4, 110, 200, 401, 700, 714, 900)),
-        ("2,SEV,", False),
+        *((f"2,{names}", False) for names in ("SEV,", "SEV1,", ",SEV Aue - Celle", ",Autocar TER")),
         ("2,,Rail replacement bus", False),
         ("2,S1,Airport - Bus Station - Sevenoaks", True),
     ],
@@ -85,6 +85,28 @@ def test_only_trains_count(load, route, counts):
     )
     assert trains(built)["A-B"] == 1 + counts
     assert ("left out 1" in said(built)) != counts
+
+
+def test_a_trip_named_as_a_bus_on_a_rail_route_is_left_out(load):
+    trips = FEED["trips"].replace("shape_id", "trip_headsign")
+    built = load(trips=trips.replace("r,s,t2,", "r,s,t2,B (Ersatzverkehr)"))
+    assert trains(built)["A-B"] == 1
+    assert "named as a replacement bus (t2)" in said(built)
+
+
+def test_the_default_day_is_not_new_years_day(load):
+    assert "Tuesday 2026-01-06" in load().traffic_label
+
+
+@pytest.mark.parametrize("own", ["t2", "tę" * 9, "t" * 80])
+def test_an_id_of_any_length_is_told_from_one_that_it_begins(load, own):
+    stray = f"{own}{'ę' * 40},9:00:00,9:00:00,D,99\n"
+    built = load(
+        trips=FEED["trips"].replace("t2", own),
+        stop_times=FEED["stop_times"].replace("t2", own) + stray,
+    )
+    assert trains(built) == trains(load())
+    assert "skipped 1 trip" in said(built)
 
 
 def test_frequencies_repeat_a_trip_up_to_but_not_at_their_end(load):
