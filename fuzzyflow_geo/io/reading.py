@@ -25,11 +25,10 @@ from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.rating import PROFILE_NAMES
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
+from fuzzyflow_geo.network.values.pair_headings import PAIR_COLUMNS
 from fuzzyflow_geo.network.values.profile import Profile
 from fuzzyflow_geo.network.values.table_join import (
-    FROM_COLUMNS,
     ID_COLUMNS,
-    TO_COLUMNS,
     table_notes,
 )
 from fuzzyflow_geo.paths import typed_path
@@ -166,5 +165,5 @@ def _region(options: Options) -> tuple[shapely.Geometry | None, list[Note]]:
 def _value_table(options: Options, notation: Notation) -> ValueTable:
     choices = options["capacity"], options["cost"], options["id_field"]
     named = [choice for choice in choices if isinstance(choice, str) and choice[:1].isalpha()]
-    expected = [*named, "capacity", "cost", *ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS]
+    expected = [*named, "capacity", "cost", *ID_COLUMNS, *PAIR_COLUMNS]
     return read_value_table(options["table"], expected, notation, options["encoding"])

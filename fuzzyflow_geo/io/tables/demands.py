@@ -19,7 +19,9 @@ from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.heading_warnings import unread_columns
 from fuzzyflow_geo.network.values.headings import Heading
-from fuzzyflow_geo.network.values.table_join import FROM_COLUMNS, TO_COLUMNS
+from fuzzyflow_geo.network.values.pair_headings import PAIR_COLUMNS, pair_columns
+from fuzzyflow_geo.network.values.table_join import via_notes
+from fuzzyflow_geo.network.values.units import counts_trains
 from fuzzyflow_geo.phrases import listed
 
 MOST_DEMANDS = 100_000
@@ -46,7 +48,7 @@ def read_demands(
 ) -> DemandTable:
     """``is_station`` helps to tell a matrix's header from a title."""
     try:
-        table = read_table(source, expected=[*FROM_COLUMNS, *TO_COLUMNS, *DEMAND_COLUMNS])
+        table = read_table(source, expected=[*PAIR_COLUMNS, *DEMAND_COLUMNS])
         columns = _columns(table)
     except InputError:
         if (matrix := matrix_as_rows(source, is_station)) is None:
@@ -57,11 +59,13 @@ def read_demands(
 
 def _columns(table: Table) -> tuple[str, str, str]:
     names = table.frame.columns
-    start, end = find_column(names, *FROM_COLUMNS), find_column(names, *TO_COLUMNS)
+    start, end = pair_columns(table.frame) or (None, None)
     worded = [name for name in names if "demand" in Heading.of(name).subject]
     worded = [name for name in worded if not Heading.of(name).is_range]
     demand = find_column(names, "demand") or (worded[0] if len(worded) == 1 else None)
+    counting = [name for name in names if counts_trains(name) and not Heading.of(name).is_range]
     demand = demand or find_column(names, *DEMAND_COLUMNS)
+    demand = demand or (counting[0] if len(counting) == 1 else None)
     if start is None or end is None or demand is None:
         raise InputError(
             f"{table.source} has the columns {listed(names, 15)}. It needs from, to and demand; "
@@ -90,7 +94,11 @@ def _demands(
             raise InputError(f"{table.source}, row {rows}: {column} is blank. {remedy}.")
 
     warnings = list(found.warnings)
-    if unread := unread_columns(frame, found, "demand", chosen=False):
+    unread = unread_columns(frame, found, "demand", chosen=False)
+    unread += [
+        name for name in frame if counts_trains(name) and name not in (*found.columns, *unread)
+    ]
+    if unread:
         warnings.append(
             f"the demand comes from {listed(found.columns)}, not {listed(unread)}. "
             f"A range goes in {demand}_min and {demand}_max."
@@ -105,5 +113,9 @@ def _demands(
         frame[[start, end]].to_numpy()[kept],
         found.bounds[:, kept],
         frame.drop(columns=[start, end, *found.columns])[kept],
-        (*table.notes, *(Note(f"{table.source}: {text}", warning=True) for text in warnings)),
+        (
+            *table.notes,
+            *(Note(f"{table.source}: {text}", warning=True) for text in warnings),
+            *via_notes(frame, table.source),
+        ),
     )

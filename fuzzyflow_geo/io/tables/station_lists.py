@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.tables.table import TableSource, read_table
 from fuzzyflow_geo.network.columns import find_column
-from fuzzyflow_geo.network.values.table_join import FROM_COLUMNS, TO_COLUMNS
+from fuzzyflow_geo.network.values.pair_headings import FROM_COLUMNS, TO_COLUMNS
 from fuzzyflow_geo.phrases import listed
 
 _STATION_COLUMNS = ("name", "station", "station_name", "code")

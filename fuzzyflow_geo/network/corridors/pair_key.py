@@ -15,7 +15,8 @@ from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import find_station, with_points
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
-from fuzzyflow_geo.network.values.table_join import comparable_keys, key_column, pair_columns
+from fuzzyflow_geo.network.values.pair_headings import pair_columns, usual_pair_columns
+from fuzzyflow_geo.network.values.table_join import comparable_keys, key_column
 from fuzzyflow_geo.phrases import listed
 
 # This many rows, spread over the table, show what its ids are.
@@ -32,7 +33,10 @@ def keyed_by_stations(network: RailNetwork, options: BuildOptions) -> ValueTable
     """
     table = options.table
     key = key_column(table, str(network.lines.ids.name)) if table else None
-    if not table or not key or not (pair := pair_columns(table.frame)):
+    if not table or not key:
+        return None
+    headed = pair_columns(table.frame)
+    if not (pair := headed or _station_columns(network, table.frame.drop(columns=key))):
         return None
     numbers = pd.to_numeric(table.frame[key], errors="coerce")
     # Rows may have been sorted or deleted since they were numbered.
@@ -41,7 +45,8 @@ def keyed_by_stations(network: RailNetwork, options: BuildOptions) -> ValueTable
     elsewhere = [row for row, (part, _) in checked.items() if part < 0.5]
     doubtful = [row for row, (_, whole) in checked.items() if like_row_numbers and whole < _SAME]
     both = " and ".join(pair)
-    if not options.id_field and len(elsewhere) > (0 if like_row_numbers else len(checked) / 2):
+    misleads = len(elsewhere) > (0 if like_row_numbers else len(checked) / 2)
+    if headed and misleads and not options.id_field:
         text = (
             f"{table.source}: joined by {both}, since {key} names other lines in row "
             f"{listed(elsewhere)}. To join by {key}, give --id-field."
@@ -49,15 +54,26 @@ def keyed_by_stations(network: RailNetwork, options: BuildOptions) -> ValueTable
         return replace(table, by_stations=True, notes=(*table.notes, Note(text, warning=True)))
     if differing := elsewhere or doubtful:
         fault = f"{both} name other track in row {listed(differing)}"
-    elif like_row_numbers and not checked:
+    elif like_row_numbers and not checked and usual_pair_columns(table.frame):
         fault = f"it may only number the rows, and {both} name no two stations to check it by"
     else:
         return None
+    remedy = f"delete {key}" if headed else f"call them from and to, and delete {key}"
     network.findings.note(
-        f"{table.source}: joined by {key}, though {fault}. To go by stations, delete {key}.",
+        f"{table.source}: joined by {key}, though {fault}. To go by stations, {remedy}.",
         warning=True,
     )
     return None
+
+
+def _station_columns(network: RailNetwork, frame: pd.DataFrame) -> tuple[str, str] | None:
+    """Two columns that hold stations' names, whatever their headings."""
+    found = []
+    for name, cells in frame.head(20).items():
+        words = cells[cells.str.contains(r"[^\W\d]")]
+        if 2 * sum(bool(network.station_index.find(text)) for text in words) > len(cells):
+            found.append(str(name))
+    return (found[0], found[-1]) if len(found) > 1 else None
 
 
 def _overlaps(

@@ -17,7 +17,8 @@ from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import find_station, with_points
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
-from fuzzyflow_geo.network.values.table_join import pair_columns, table_values
+from fuzzyflow_geo.network.values.pair_headings import pair_columns
+from fuzzyflow_geo.network.values.table_join import table_values
 from fuzzyflow_geo.phrases import counted, listed
 
 MOST_PAIRS = 20_000

@@ -19,20 +19,20 @@ from fuzzyflow_geo.network.traffic.leg_ways import plausible_metres
 from fuzzyflow_geo.network.traffic.router import Anchor, Router, Way, busiest_place
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.headings import Heading
-from fuzzyflow_geo.network.values.table_join import (
-    FROM_COLUMNS,
-    ID_COLUMNS,
-    TO_COLUMNS,
-    comparable_keys,
+from fuzzyflow_geo.network.values.pair_headings import (
+    PAIR_COLUMNS,
     pair_columns,
+    usual_pair_columns,
 )
+from fuzzyflow_geo.network.values.table_join import ID_COLUMNS, comparable_keys, via_notes
+from fuzzyflow_geo.network.values.units import counts_trains
 from fuzzyflow_geo.phrases import counted, listed
 
 COUNT_COLUMNS = ("traffic", "trains", "trains_per_day", "trains/day", "count")
 _ID_COLUMNS = ("corridor", "corridor_id", *ID_COLUMNS, "line")
-KEY_COLUMNS = (*_ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS)
+KEY_COLUMNS = (*_ID_COLUMNS, *PAIR_COLUMNS)
 MOST_PAIRS = 20_000
-_COUNTING = {"traffic", "trains", "train", "count", "freight", "passenger"}
+_COUNTING = {"traffic", "count", "freight", "passenger", "goods", "cargo", "fret", "verkehr"}
 _CROSS_SECTIONS = np.array([0.1, 0.3, 0.5, 0.7, 0.9]) + 1e-7
 
 
@@ -50,11 +50,14 @@ def column_traffic(network: RailNetwork, column: str, notes: list[Note]) -> Floa
 def table_traffic(network: RailNetwork, table: ValueTable, notes: list[Note]) -> Floats:
     """Each corridor's traffic; NaN where no row reaches. Rows for the same track add up."""
     frame, source = table.frame, table.source
-    notes += table.notes
+    notes += [*table.notes, *via_notes(frame, source)]
     key = find_column(
         frame.columns, *_ID_COLUMNS[:2], str(network.lines.ids.name), *_ID_COLUMNS[2:]
     )
     pair = pair_columns(frame)
+    # Beside a line's id, von and bis are as often kilometres as stations.
+    if key and pair and not usual_pair_columns(frame):
+        pair = pair if any(map(network.station_index.find, frame[pair[0]].unique())) else None
     trains, used = _read(table, _count_column(table, [key, *(pair or ())]), notes)
     if len(blank := frame.index[np.isnan(trains[1])]):
         notes.append(Note(f"{source}: {used[0]} is blank in row {listed(blank)}.", warning=True))
@@ -90,7 +93,7 @@ def _are_stations(network: RailNetwork, texts: pd.DataFrame) -> bool:
 
 
 def _counts(name: str) -> bool:
-    return bool(Heading.of(name).subject & _COUNTING)
+    return counts_trains(name) or bool(Heading.of(name).subject & _COUNTING)
 
 
 def _count_column(table: ValueTable, keys: list[str | None]) -> str:
@@ -101,7 +104,7 @@ def _count_column(table: ValueTable, keys: list[str | None]) -> str:
     if len(likely) != 1:
         raise InputError(
             f"{table.source}: cannot tell which column counts the trains, among "
-            f"{table.column_names()}. Call it trains."
+            f"{table.column_names()}. Call it trains; if there are several, add them up first."
         )
     return str(likely[0])
 

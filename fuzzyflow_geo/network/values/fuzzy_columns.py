@@ -26,6 +26,7 @@ from fuzzyflow_geo.network.values.units import COUNTED, Unit, unit_doubt, unit_f
 from fuzzyflow_geo.phrases import listed
 
 FuzzyInput = Triangular | float | str
+_UNIT_COLUMNS = ("unit", "units", "einheit", "unité", "unidad", "jednostka", "per", "period")
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class ValueTable:
             return (f"{column!r} {doubt}. If it is not, convert it.",)
         own = [f"{stem}_{word}" for stem in (column, quantity, short) for word in ("unit", "units")]
         others = self.frame.columns.drop(column, errors="ignore")
-        units = find_column(others, *own, "unit", "units", "einheit", "unité")
+        units = find_column(others, *own, *_UNIT_COLUMNS)
         for text in as_text(self.frame[units]).unique()[:100] if units else ():
             if (
                 not Unit.of(text).fits(Unit.of(unit))

@@ -15,7 +15,7 @@ from fuzzyflow_geo.phrases import listed
 
 # People call a station's throughput its capacity.
 _KIN = {"throughput": "capacity"}
-_NO_VALUE = r"source|src|id|code|type|name|date|note|comment|units?|cent(er|re)"
+_NO_VALUE = r"source|src|id|code|type|name|date|year|note|comment|units?|cent(er|re)"
 
 
 def read_own_column(

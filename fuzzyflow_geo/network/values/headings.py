@@ -18,11 +18,12 @@ _QUANTITIES = {
 _ENDS = {
     "left": r"left|minus",
     "right": r"right|plus",
-    "min": r"min|minim\w*|lo|low|lower|lowest|lb|pessimistic|worst|мин|миним\w*",
-    "max": r"max|ma[xk]sim\w*|maxim\w*|maks|hi|high|higher|highest|upper|ub|optimistic|best"
-    r"|макс|максим\w*",
+    "min": r"min|minim\w*|lo|low|lower|lowest|lb|pessimist\w*|worst|untergrenze|dolna"
+    r"|мин|миним\w*|нижняя",
+    "max": r"max|ma[xk]sim\w*|maxim\w*|maks|hi|high|higher|highest|upper|ub|optimist\w*|best"
+    r"|obergrenze|gorna|макс|максим\w*|верхняя",
 }
-_FILLERS = r"bound|end|case|value|estimate|limit|spread|of|pct|percent|%"
+_FILLERS = r"bound|end|case|value|estimate|limit|spread|of|pct|percent|%|granica|граница"
 _SPREADS = r"spread|range|±|pm|uncertainty|tolerance|error|sd|std|stdev|margin"
 
 

@@ -14,11 +14,14 @@ from fuzzyflow_geo.network.corridors.names import ID_PREFIX
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.values.fuzzy_columns import FuzzyColumn, FuzzyInput, ValueTable
 from fuzzyflow_geo.network.values.headings import Heading
+from fuzzyflow_geo.network.values.pair_headings import (
+    PAIR_COLUMNS,
+    pair_columns,
+    usual_pair_columns,
+)
 from fuzzyflow_geo.phrases import listed
 
 ID_COLUMNS = ("line_id", "id", "osm_id", "objectid", "gid")
-FROM_COLUMNS = ("from", "from_station", "origin", "start", "station_a")
-TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
 # The column in which a list of corridors keeps a copy of its figures.
 AS_LISTED = "as_listed"
 _QUANTITIES = {"capacity", "cost", "throughput"}
@@ -26,12 +29,6 @@ _NOT_A_KEY = re.compile(r"(cap(acity)?|cost)(_\w+)?")
 _LIKE_A_VALUE = re.compile(
     r"^cap|^co[st]{2}|min$|max$|low$|high$|direct(ion|ed)|one.?way|^lanes$|^closed$", re.IGNORECASE
 )
-
-
-def pair_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
-    """The two columns that name stations, if a table has them."""
-    start, end = find_column(frame.columns, *FROM_COLUMNS), find_column(frame.columns, *TO_COLUMNS)
-    return (start, end) if start and end else None
 
 
 def lists_corridors(table: ValueTable) -> bool:
@@ -49,18 +46,21 @@ def join_key(
 ) -> tuple[str, str] | None:
     """The table's column and the lines' column to join on; None if it goes by stations."""
     own = key_column(table, id_column) if id_column else None
-    if pair_columns(table.frame) and not (own and _may_be_ids(table, own, lines[id_column])):
-        return None
+    pair = pair_columns(table.frame)
     if own and id_column:
-        return own, id_column
+        return None if pair and not _may_be_ids(table, own, lines[id_column]) else (own, id_column)
+    if usual_pair_columns(table.frame):
+        return None
     shared = [
         (str(column), theirs)
         for column in table.frame.columns
         if not _NOT_A_KEY.fullmatch(column_key(column))
         and (theirs := find_column(lines.columns, str(column)))
     ]
-    if len(shared) == 1:
+    if len(shared) == 1 and not table.by_stations:
         return shared[0]
+    if pair:
+        return None
     raise InputError(
         f"{table.source}: cannot tell which lines its rows are for; its columns are "
         f"{table.column_names()}. Give it from and to columns of stations, or an id column and "
@@ -114,14 +114,23 @@ def table_notes(
             text = f"{table.source}: {quantity} is blank in row {listed(blank)}"
             notes.append(Note(f"{text}, so those lines keep the one they had.", warning=True))
     read = [name for column in columns.values() for name in column.columns]
-    keys = (*ID_COLUMNS, *FROM_COLUMNS, *TO_COLUMNS)
+    keys = (*ID_COLUMNS, *PAIR_COLUMNS, *map(column_key, pair_columns(table.frame) or ()))
     unread = [
         name for name in table.frame.columns if name not in read and column_key(name) not in keys
     ]
     if unread:
         text = f"{table.source}: values come from {listed(read, 6)}, not {listed(unread, 10)}."
         notes.append(Note(text, warning=any(map(like_a_value, unread))))
-    return notes
+    return notes + via_notes(table.frame, table.source)
+
+
+def via_notes(frame: pd.DataFrame, source: str) -> list[Note]:
+    """A warning, if rows between stations say which way they go."""
+    via = find_column(frame.columns, "via", "via_station", "über", "przez", "через")
+    if not via or not pair_columns(frame) or not (frame[via] != "").any():
+        return []
+    text = f"{source}: {via} is not read. To fix a row's way, split it into a row for each part."
+    return [Note(text, warning=True)]
 
 
 def like_a_value(name: str) -> bool:

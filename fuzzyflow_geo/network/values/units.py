@@ -14,22 +14,23 @@ COUNTED = ("capacity", "throughput", "demand", "traffic")
 # The patterns here match whole words, as `heading_words` spells them.
 _PER = r"(?:/|per|pro|je|par|por|na|za|a|an|al|each|every|в|за|на)"
 _PERIODS = {
-    "hour": r"h|hrs?|hours?|hourly|t?p?ph|std|stunden?|stundlich|heures?|horaire|horas?|ora"
-    r"|uur|godz\w*|hod|hodin\w*|timme|ч|час\w*|годин\w*|\w*(時|小时)\w*",
+    "hour": rf"h|hrs?|hours?|hourly|t?p?ph|({_PER}|zue?ge?) std|(?<=\d )std|stunden?|stundlich"
+    r"|heures?|horaire|horas?|ora|uur|godz\w*|hod|hodin\w*|tim|timm\w+|tunti|saat"
+    r"|ч|час\w*|годин\w*|\w*(時|小时)\w*",
     "day": rf"{_PER} [dj]|days?|daily|weekday|t?p?pd|tage?s?|taglich|jours?|dias?|giorno|dag|dygn"
-    r"|dob[aey]|dzien\w*|den|сут\w*|день|доб[ау]|\w*[日天]\w*",
+    r"|døgn|dob[aey]|dzien\w*|den|сут\w*|день|доб[ау]|\w*[日天]\w*",
     "week": r"weeks?|weekly|wk|tpw|woche|semaine|semana|settimana|tydzien|недел\w+",
     "month": r"months?|monthly|monat|mois|mes|mese|maand|miesiac|мес|месяц",
-    "year": rf"/ [ay]|{_PER} an|p a|years?(?! \d{{4}})|yearly|yr|annual\w*|annum|m?tpa|jahr"
-    r"|jahrlich|annee|ann?o|jaar|rok|rocznie|год|рік|/ 年|年間\w*",
+    "year": rf"/ [ay]|{_PER} an|p a|years?(?! \d{{4}})|yearly|yr|annual\w*(?! report)|annum"
+    r"|m?tpa|jahr|jahrlich|annee|ann?o|jaar|rok|rocznie|год|рік|/ 年|年間\w*",
     "minute": rf"{_PER} (\d+ )?min(ute)?s?",
-    "peak": r"peak|hvz|pointe|shift",
+    "peak": r"peak(?! season)|hvz|pointe|shift",
 }
 _LOADS = {
-    "train pairs": r"pairs?|\w*paare?|paires?|pares|coppie|pary|par poc\w+"
+    "train pairs": r"pairs?|(round|return) ?trips?|\w*paare?|paires?|pares|coppie|pary|par poc\w+"
     r"|пар[ыи]?|\w*(往復|对)\w*",
-    "trains": r"trains?|paths?|slots?|tp[hdw]|zuge?|trassen|sillons?|trenes|treni|treinen"
-    r"|poc|pociag\w*|vlak\w*|поезд\w*",
+    "trains": r"trains?|paths?|slots?|tp[hdw]|zue?ge?|\w+zue?ge|zug(an)?zahl|trassen"
+    r"|comboios|sillons?|trenes|treni|treinen|poc|pociag\w*|vlak\w*|поезд\w*",
     "tonnes": r"t(?= /)|[km]t|m?tpa|tons?|tonn\w+|toneladas|т|тонн\w*",
     "wagons": r"wagg?on\w*|wagen|cars|railcars|carloads|ваг|вагон\w*",
     "containers": r"teus?|containers",
@@ -44,7 +45,7 @@ _SHARES = {
 _SCALES = {
     "thousand": r"thousands?|1?000|000 s|kt|tsd|tausend|milliers|tys|тыс\w*",
     "million": r"millions?|millionen|mio|mln|mt|mtpa|млн",
-    "percent": r"%|pct|percent|prozent",
+    "percent": r"(?<!\d )%|pct|percent|prozent",
 }
 _LENGTH = r"(?:\w{0,5}km|км|kilomet\w+|километр\w*|mi|miles?|m|met(?:er|re)s?)"
 _BY_LENGTH = rf"{_PER} (\S+ ){{0,2}}{_LENGTH}|perkm|permile"
@@ -52,8 +53,10 @@ _MONEY = r"[€$£]|eur|euros?|usd|gbp|chf|pln|rub|руб|cost|kosten"
 _HARMLESS = (
     rf"{_PER}|\d+|in|of|the|no|number|total|both|ways|directions|together|all|line|estimated?"
     r"|est|approx|planned|current|practical|theoretical|nominal|mode|likely|most|fuzzy|column"
-    r"|year"
+    r"|year|freight|passenger|and|working|section"
 )
+# These may change what is counted, wherever in a heading they stand.
+_DOUBTFUL = {"dir", "direction", "up", "down", "night", "pk", "std"}
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,9 @@ class Unit:
         period = _first(words, _PERIODS)
         if hours := has_word(words, rf"(\d\d?) (?:{_PERIODS['hour']})"):
             period = {"1": "hour", "24": "day"}.get(hours[1], f"{hours[1]} hours")
+            # "Trains a day, open 20 h" still counts by the day.
+            if has_word(words[: hours.start()], rf"daily|{_PER} day"):
+                period = "day"
         load = _first(re.sub("(/|per) train$", "", words), _LOADS)
         return cls(_first(words, _SCALES), load, period, _first(words, _SHARES))
 
@@ -82,6 +88,13 @@ class Unit:
     def __str__(self) -> str:
         rate = f"{self.load or 'trains'}/{self.period or 'day'}"
         return " ".join(filter(None, (self.scale, rate, self.share)))
+
+
+def counts_trains(heading: str) -> bool:
+    """Whether a heading, in any language, is of a number of trains and not of one train."""
+    stated, words = Unit.of(heading), heading_words(heading)
+    of_one = has_word(words, "train|zug|path|slot") and not (stated.period or "count" in words)
+    return stated.load in ("trains", "train pairs") and not of_one
 
 
 def unit_fault(heading: str, quantity: str, unit: str) -> str | None:
@@ -110,7 +123,8 @@ def unit_doubt(heading: str, quantity: str, unit: str) -> str | None:
     """What a column is taken to hold, if its heading may mean something else."""
     words, stated, ours = heading_words(heading), Unit.of(heading), Unit.of(unit)
     if quantity in COUNTED:
-        unknown = _unknown_words(heading) - set(heading_words(unit).split())
+        doubtful = set() if stated.share or "both" in words else _DOUBTFUL & {*words.split()}
+        unknown = (_unknown_words(heading) | doubtful) - set(heading_words(unit).split())
         return f"is taken to be in {unit}" if unknown else None
     per_load = any(has_word(words, f"{_PER} ({_LOADS[load]})") for load in {*_LOADS} - {ours.load})
     per_period = stated.period and has_word(words, rf"{_PER}|\w+ly|annual")

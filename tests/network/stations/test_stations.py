@@ -74,8 +74,9 @@ def test_narrow_track_that_the_radius_passes_over_is_pointed_out():
     wide, narrow = (
         ff.max_flow(network(drawn, ENDS, station_radius=radius), "A", "B") for radius in (200, 100)
     )
-    assert (wide.flow.mode, narrow.flow.mode, narrow.warnings) == (50, 5, [])
-    assert "within 200 m of A" in wide.warnings[0]
+    assert (wide.flow.mode, narrow.flow.mode) == (50, 5)
+    assert "about 50 at 200 m" in narrow.warnings[0]
+    assert "about 5 at 100 m" in wide.warnings[0]
 
 
 @pytest.mark.parametrize("path", [[(-900, 0), (4900, 0)], [(4900, 1), (-900, 0)]])
