@@ -13,6 +13,8 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.analysis.flows.caveats import directions_wording, share_two_way
+from fuzzyflow_geo.analysis.flows.detours import check_max_detour, detour_wording
+from fuzzyflow_geo.analysis.flows.near_pairs import near_pair_flows
 from fuzzyflow_geo.analysis.moves.pairs import check_pairs
 from fuzzyflow_geo.analysis.moves.spots import Spot
 from fuzzyflow_geo.analysis.result import Result
@@ -76,9 +78,11 @@ class MatrixResult(Result):
         least, most = (figure(self.shown(end, end, end)[1]) for end in (known.min(), known.max()))
         values = self.network.lines.values
         directions = directions_wording(share_two_way(values.forward, values.backward))
+        factor = self.arguments.get("max_detour")
+        rule = f" ({detour_wording(factor)})" if factor else ""
         return (
-            f"Over {counted(len(known), 'pair')}, the most plausible flow runs from {least} to "
-            f"{most} {self.unit}{directions}."
+            f"Over {counted(len(known), 'pair')}{rule}, the most plausible flow runs from "
+            f"{least} to {most} {self.unit}{directions}."
         )
 
     @cached_property
@@ -114,6 +118,7 @@ def matrix(
     *,
     between: Iterable[Place] | TableSource | None = None,
     pairs: Iterable[tuple[Place, Place]] | TableSource | None = None,
+    max_detour: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> MatrixResult:
@@ -128,6 +133,8 @@ def matrix(
         is solved. By default, every station on the track.
     pairs
         Instead: pairs of stations, or a table with from and to columns.
+    max_detour
+        As for ``max_flow``, for each pair. It is slower, and takes up to 10,000 pairs.
     executor, progress
         As for ``closures``.
 
@@ -148,6 +155,7 @@ def matrix(
     0  Kemerovo     Topki  25.0
     1     Topki  Kemerovo   0.0
     """
+    check_max_detour(max_detour)
     entries, files, warnings = _entries(between, pairs)
     network = with_points(network, [text for entry in entries for text in entry.places])
     chosen = _find_all(network, entries, warnings)
@@ -163,7 +171,7 @@ def matrix(
         positions, stations = pd.factorize(chosen.ravel())
         ends = positions.reshape(-1, 2)
 
-    flows = _solve(network, stations, ends, Runner(executor, progress))
+    flows = _solve(network, stations, ends, max_detour, Runner(executor, progress))
     names = network.station_set.names[stations]
     for mask, cause in (
         (np.isnan(flows[1]), "No figure, as the stations share track within their radius"),
@@ -172,7 +180,7 @@ def matrix(
         if mask.any():
             examples = listed((f"{start} → {end}" for start, end in names[ends[mask][:3]]), 3)
             warnings.append(f"{cause}: {counted(int(mask.sum()), 'pair')}, such as {examples}.")
-    moves, spots = check_pairs(network, stations[ends[flows[1] > 0]])
+    moves, spots = check_pairs(network, stations[ends[flows[1] > 0]], max_detour)
     warnings += moves
     lines = network.lines
     if assumed := lines.whole_count(~lines.values.capacity_given):
@@ -181,7 +189,7 @@ def matrix(
             f"{lines.whole_count():,} sections have. Give real ones with --capacity, "
             "--table or --profile."
         )
-    arguments = quotable(between=between, pairs=pairs)
+    arguments = quotable(between=between, pairs=pairs, max_detour=max_detour)
     return MatrixResult(network.reading(files), stations, ends, flows, warnings, arguments, spots)
 
 
@@ -244,14 +252,19 @@ def _check_station_count(count: int, most: int) -> None:
         )
 
 
-def _solve(network: RailNetwork, stations: Ints, ends: Ints, runner: Runner) -> Floats:
+def _solve(
+    network: RailNetwork, stations: Ints, ends: Ints, max_detour: float | None, runner: Runner
+) -> Floats:
     model = network.model
     terminals = [network.nodes_of([station]) for station in stations.tolist()]
-    chains = model.reduced_for(np.concatenate(terminals))
-    sections = model.graph.edge_count
-    capacity = np.hstack([chains.least(model.capacity), model.capacity[:, sections:]])
     node_sets = [set(nodes.tolist()) for nodes in terminals]
     apart = np.array([node_sets[start].isdisjoint(node_sets[end]) for start, end in ends.tolist()])
     flows = np.full((3, len(ends)), np.nan)
+    if max_detour is not None:
+        flows[:, apart] = near_pair_flows(network, stations[ends[apart]], max_detour, runner)
+        return flows
+    chains = model.reduced_for(np.concatenate(terminals))
+    sections = model.graph.edge_count
+    capacity = np.hstack([chains.least(model.capacity), model.capacity[:, sections:]])
     flows[:, apart] = pair_flows(chains.graph, capacity, terminals, ends[apart], runner)
     return flows

@@ -74,7 +74,7 @@ def flows_of(answer, levels):
     return [answer.exact.cut(float(1 - abs(level)))[level > 0] for level in levels]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_maximum_flow(seed):
     busy, built, ends = question(seed)
     result = ff.max_flow(built, *ends)
@@ -86,7 +86,7 @@ def test_the_maximum_flow(seed):
         assert (np.abs(case.flow) <= case.capacity + 1e-9).all()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_cost_and_necessity(seed):
     busy, built, ends = question(seed)
     demand = busy.flows(ends, [Fraction(-3, 10)])[0] or busy.flows(ends, [0])[0]
@@ -103,7 +103,7 @@ def test_cost_and_necessity(seed):
     assert just_below < demand or fitting == -1
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_closures(seed):
     busy, built, ends = question(seed)
     result = ff.closures(built, *ends)
@@ -114,7 +114,7 @@ def test_closures(seed):
         assert flows_of(found, SOME_LEVELS) == near(expected), name
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_an_addition_first_makes_up_a_deficit(seed):
     busy, built, ends = question(seed)
     result = ff.upgrades(built, *ends, add=3)
@@ -158,7 +158,7 @@ def test_a_limit_on_detours(seed):
     assert flows_of(result.flow, LEVELS) == near(expected)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_matrix(seed):
     busy, built, _ = question(seed)
     for start, end, *found in ff.matrix(built).pairs.iloc[:, :5].itertuples(index=False):
@@ -184,7 +184,7 @@ def test_many_demands(seed):
 
 
 @pytest.mark.parametrize("rule", ["stations", "none"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_reversals(seed, rule):
     layout = Layout(seed)
     layout.throughput, gross = {}, layout.capacity

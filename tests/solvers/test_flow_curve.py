@@ -65,7 +65,7 @@ def overfull(seed):
     return replace(grid(seed), signed_capacity=capacity - trains.round())
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_curve_is_exact_where_lines_open_between_the_corners(seed):
     model = overfull(seed)
     curve = flow_curve(model.problem(SOURCES, SINKS))

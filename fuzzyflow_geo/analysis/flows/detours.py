@@ -65,6 +65,10 @@ def check_max_detour(factor: float | None) -> None:
     )
 
 
+def detour_wording(factor: float) -> str:
+    return f"routes up to {factor:g} times the shortest"
+
+
 def within_detour(journey: Journey, problem: Problem, factor: float) -> Problem:
     """Only the arcs on corridors that lie on a route at most ``factor`` times the shortest.
 

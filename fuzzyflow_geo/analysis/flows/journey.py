@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from fuzzyflow_geo.analysis.flows.detours import check_max_detour, within_detour
+from fuzzyflow_geo.analysis.flows.detours import check_max_detour, detour_wording, within_detour
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
@@ -107,9 +107,7 @@ class Journey:
     @property
     def rules(self) -> list[str]:
         """What keeps trains from some routes, in a few words each."""
-        if self.max_detour is None:
-            return []
-        return [f"routes up to {self.max_detour:g} times the shortest"]
+        return [] if self.max_detour is None else [detour_wording(self.max_detour)]
 
     @cached_property
     def sources(self) -> Ints:

@@ -21,14 +21,16 @@ _FAULTS = {
 }
 
 
-def check_pairs(network: RailNetwork, pairs: Ints) -> tuple[list[str], list[Spot]]:
+def check_pairs(
+    network: RailNetwork, pairs: Ints, max_detour: float | None
+) -> tuple[list[str], list[Spot]]:
     """Trace the flows of some of the pairs of stations, evenly spread, for warnings and spots."""
     affordable = _SECTIONS_IN_ALL // network.lines.track.section_count
     count = min(len(pairs), _MOST_PAIRS, max(affordable, _FEWEST_PAIRS))
     faulty: dict[str, list[tuple[Journey, Spot]]] = {kind: [] for kind in _FAULTS}
     spots: dict[tuple[str, bytes], Spot] = {}
     for origin, destination in pairs[np.linspace(0, len(pairs) - 1, count).astype(int)].tolist():
-        journey = Journey(network, [origin], [destination], [])
+        journey = Journey(network, [origin], [destination], [], max_detour=max_detour)
         found = find_spots(network, find_routes(journey, solve_case(journey, None, 0.0)))
         for kind, cases in faulty.items():
             own = [spot for spot in found if spot.kind == kind]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import options
 from fuzzyflow_geo.cli.command import Command
+from fuzzyflow_geo.cli.commands.flows import add_max_detour
 from fuzzyflow_geo.cli.loading import load
 from fuzzyflow_geo.cli.workers import add_workers, long_run
 
@@ -23,6 +24,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
         help="repeats; or one CSV or xlsx with a name column (default: all stations)",
     )
     parser.add_argument("--pairs", metavar="FILE", help="a CSV or xlsx with from and to columns")
+    add_max_detour(parser)
     add_workers(parser)
     options.on_network(parser, "")
 
@@ -34,7 +36,9 @@ def _matrix(args: Namespace) -> Result:
     if between and len(between) == 1 and between[0].lower().endswith(TABLE_SUFFIXES):
         (between,) = between
     with long_run(args) as batch:
-        return ff.matrix(load(args), between=between, pairs=args.pairs, **batch)
+        return ff.matrix(
+            load(args), between=between, pairs=args.pairs, max_detour=args.max_detour, **batch
+        )
 
 
 COMMANDS = (

@@ -11,7 +11,7 @@ import fuzzyflow_geo as ff
 from fuzzyflow_geo.solvers.detours import route_lengths
 from fuzzyflow_geo.solvers.graph import Graph
 from tests.oracle import random_railway
-from tests.samples import flow, lines, network
+from tests.samples import KUZBASS, flow, lines, network
 
 ENDS = {"A": (0, 0), "B": (10_000, 0)}
 DIRECT, ROUND = [(0, 0), (10_000, 0)], [(0, 0), (0, 15_000), (10_000, 15_000), (10_000, 0)]
@@ -106,3 +106,14 @@ def test_a_demand_keeps_to_the_limit_too():
 def test_a_limit_below_one_is_refused(factor):
     with pytest.raises(ff.InputError, match=r"--max-detour .* at least 1"):
         flow(network(lines(DIRECT), ENDS), max_detour=factor)
+
+
+def test_a_matrix_keeps_each_pair_to_its_own_routes(run):
+    built = network(lines(DIRECT, ROUND, capacity=["4..5..7", "2"]), ENDS | {"C": (0, -5000)})
+    for factor, flows in ((2, [4, 5, 7]), (9, [6, 7, 9])):
+        result = ff.matrix(built, pairs=[("B", "A"), ("A", "C")], max_detour=factor)
+        assert result.pairs[["low", "mode", "high"]].to_numpy().tolist() == [flows, [0, 0, 0]]
+        assert f"up to {factor} times the shortest" in str(result)
+    assert "up to 1.5 times the shortest" in run("matrix", *KUZBASS, "--max-detour", "1.5").out
+    with pytest.raises(ff.InputError, match="10,001 are too many"):
+        ff.matrix(built, pairs=[("A", "B")] * 10_001, max_detour=2)
