@@ -73,14 +73,17 @@ def test_the_curve_is_exact_where_lines_open_between_the_corners(seed):
         assert curve.at(level) == pytest.approx(oracle(model, level), rel=1e-9, abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_no_closure_is_missed_that_harms_only_while_other_lines_are_overfull(seed):
-    problem = overfull(seed).problem(SOURCES, SINKS)
-    curve, legs = flow_curve(problem), range(problem.leg_count)
-    found = harmful_closures(problem, curve, [(leg,) for leg in legs], None, Runner())
-    for leg in set(legs) - {leg for (leg,) in found}:
-        closed = problem.with_capacity(problem.members_of(np.array([leg])), 0.0)
-        assert not flow_curve(closed).differs_from(curve)
+def test_a_closure_may_harm_only_until_another_line_opens():
+    """A narrow line leads to two wide ones, of which the last is overfull below level -0.5."""
+    graph, ends = Graph.two_way(3, np.array([0, 1, 1]), np.array([1, 2, 2])), np.array([0, 2])
+    signed = np.array([[0.0, 10, 10], [50, 50, 50], [-100, 100, 100]]).T
+    problem = FlowModel(graph, signed, np.ones((3, 3)), ends).problem(ends[:1], ends[1:])
+    narrow, wide, overfull = ((int(leg),) for leg in np.argsort(problem.element))
+    found = harmful_closures(problem, flow_curve(problem), [narrow, wide, overfull], None, Runner())
+    assert set(found) == {narrow, wide}
+    assert [found[wide].flow.at(level) for level in (-1, -0.5, -0.4, 0)] == pytest.approx(
+        [0, 0, 6, 10]
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
