@@ -7,6 +7,7 @@ started, asked for its page and stopped.
 
 import doctest
 import http.client
+import json
 import re
 import shlex
 import shutil
@@ -26,6 +27,7 @@ PAGES = [
     *sorted(ROOT.glob("sample_data/*/README.md")),
 ]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+ENDS = "--from Saltby --to Dunmoor"
 
 
 def label(page):
@@ -110,6 +112,41 @@ def test_the_reference_names_every_command_and_option():
         assert f"`{name}" in reference
         for flag in set(re.findall(r"--[a-z][a-z-]+", command.format_help())) - {"--help"}:
             assert f"`{flag}`" in reference
+
+
+def keys_of(value):
+    if isinstance(value, dict):
+        return set(value).union(*map(keys_of, value.values()))
+    return set().union(*map(keys_of, value)) if isinstance(value, list) else set()
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        f"mincost {ENDS} --demand 5 --close Oxlode --trace",
+        f"closures {ENDS} --demand 5",
+        f"upgrades {ENDS} --add 10 --target 60",
+        "assign --demands demands.csv --close Oxlode",
+        "matrix --between Saltby --between Carrow",
+        "corridors",
+        "import",
+    ],
+    ids=lambda question: question.split()[0],
+)
+def test_the_reference_names_every_json_key(question, run):
+    shutil.copytree(ROOT / "sample_data" / "harbour", ".", dirs_exist_ok=True)
+    source = "lines.geojson --stations stations.geojson --traffic timetable --json"
+    keys = keys_of(json.loads(run(*shlex.split(f"{question} {source}")).out))
+    pages = (ROOT / "docs" / f"{name}.md" for name in ("command", "corridors", "moves"))
+    named = re.findall(r'[`"](\w+)[`"]', "".join(p.read_text(encoding="utf-8") for p in pages))
+    # The sample's own column, and those described as "with `_min` and `_max`".
+    others = {"cargo", *(f"{key}_{end}" for key in ("traffic", "use") for end in ("min", "max"))}
+    assert keys - set(named) - others == set()
+
+
+def test_the_readme_links_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
 
 
 def test_ci_runs_the_readmes_test_command():
