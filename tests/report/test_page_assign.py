@@ -1,8 +1,12 @@
 """The page of a traffic plan, in a real browser."""
 
+import re
+
 import pandas as pd
 
 import fuzzyflow_geo as ff
+from fuzzyflow_geo.report.detail import Detail
+from fuzzyflow_geo.report.telling import as_text
 from tests.samples import KUZBASS_LINES, lines, network, stations
 
 DEMANDS = KUZBASS_LINES.with_name("demands.csv")
@@ -61,3 +65,18 @@ def test_a_plan_of_which_nothing_is_carried(show, kuzbass):
     )
     page.click_row("left")
     assert page.facts()["Blocked at"] == "no route"
+
+
+def test_assumed_figures_are_whole_trains_but_the_tables_keep_the_fractions(show):
+    drawn = lines([(0, 0), (13_000, 0)], tracks=[1])
+    railway = ff.read_network(drawn, stations=stations({"A": (0, 0), "B": (13_000, 0)}))
+    result = ff.assign(railway, pd.DataFrame({"from": ["A"], "to": ["B"], "demand": [200]}))
+    (carried,) = result.demands["carried"]
+    assert carried % 1
+    left = str(200 - round(carried))
+    assert f"most plausibly {left} are left behind" in result.answer
+    page = show(result)
+    assert page.rows("left") == [("A → B", left)]
+    texts = page.text(".corridors-block"), as_text(result, Detail()).partition("\nLeft")[2]
+    for text in texts:
+        assert str(round(carried)) in text and not re.search(r"\d\.\d", text)

@@ -22,7 +22,9 @@ from fuzzyflow_geo.fuzzy.answer import ExactAnswer
 from fuzzyflow_geo.fuzzy.triangular import Triangular
 from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.rail_network import RailNetwork
-from fuzzyflow_geo.phrases import counted, figure
+from fuzzyflow_geo.phrases import counted, counts_trains, figure
+
+LEAST_WHOLE_COST = 10
 
 
 class _Cost(ExactAnswer):
@@ -30,7 +32,7 @@ class _Cost(ExactAnswer):
         if math.isinf(self.low):
             return "none, as the plan fits in no case"
         if math.isinf(self.mode):
-            return f"at least {figure(self.low)}, but most plausibly the plan does not fit"
+            return f"at least {figure(self.shown[0])}, but most plausibly the plan does not fit"
         return super()._phrase()
 
 
@@ -85,6 +87,12 @@ class AssignResult(Result):
         """Whether the most plausible demands fit the most plausible capacities."""
         return math.isfinite(self.outcome.answer.cost.mode)
 
+    @cached_property
+    def in_whole_trains(self) -> bool:
+        """Whether to word figures so: a fraction of a train makes an assumption look exact."""
+        assumed = self.outcome.corridor_table["cap_source"] == "assumed"
+        return counts_trains(self.unit) and bool(assumed.any())
+
     @property
     def growth(self) -> ExactAnswer:
         """The factor by which every demand could be multiplied and still fit."""
@@ -93,12 +101,14 @@ class AssignResult(Result):
     @property
     def cost(self) -> ExactAnswer:
         """The least cost of the whole plan; infinite in a case that it does not fit."""
-        return self.warned(_Cost(self.outcome.answer.cost))
+        cost = self.outcome.answer.cost
+        whole = self.in_whole_trains and LEAST_WHOLE_COST <= cost.low < math.inf
+        return self.warned(_Cost(cost, whole=whole))
 
     @property
     def left_behind(self) -> ExactAnswer:
         """How much cannot be carried. Its α-cuts are solved at 0 and 1 only."""
-        return self.warned(ExactAnswer(self.outcome.answer.left_behind))
+        return self.warned(ExactAnswer(self.outcome.answer.left_behind, whole=self.in_whole_trains))
 
     @property
     def flow_cost(self) -> float:
@@ -136,14 +146,13 @@ class AssignResult(Result):
         room = " in the spare capacity" if self.network.traffic_label else ""
         total = f"{figure(demand.value.mode)} {self.unit}"
         if not self.fits:
-            left = answer.left_behind
-            ends = _ends(figure(left.low), figure(left.high))
+            low, left, high = map(figure, self.left_behind.shown)
             chance = (
                 f"It fits only {demand.shortfall}." if demand.possibility else "It fits in no case."
             )
             return (
-                f"The plan does not fit{room}: of {total}, most plausibly {figure(left.mode)} are "
-                f"left behind{ends}. {chance} {self._shrinking()}"
+                f"The plan does not fit{room}: of {total}, most plausibly {left} are "
+                f"left behind{_ends(low, high)}. {chance} {self._shrinking()}"
             )
         verdict = (
             f"fits{room} in every case"

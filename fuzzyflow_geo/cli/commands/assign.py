@@ -37,7 +37,7 @@ def _assign(args: Namespace) -> None:
     result = ff.assign(load(args), args.demands, progress=console.ProgressLine(), **choices)
     deliver(result, args)
     if not result.fits:
-        left = f"{figure(result.left_behind.mode)} {result.unit}"
+        left = f"{figure(result.left_behind.shown[1])} {result.unit}"
         raise InfeasibleError(f"The plan does not fit: {left} are left behind.")
 
 

@@ -13,6 +13,11 @@ from fuzzyflow_geo.analysis.demands.result import AssignResult, factor_wording
 from fuzzyflow_geo.arrays import Ints, offsets, run_heads
 from fuzzyflow_geo.phrases import degree, distance, figure
 from fuzzyflow_geo.report.map import blocks as block
+from fuzzyflow_geo.report.map.assign_figures import (
+    shown_corridors,
+    shown_demands,
+    shown_routes,
+)
 from fuzzyflow_geo.report.map.blocks import View
 from fuzzyflow_geo.report.map.grid import Grid, box_around
 from fuzzyflow_geo.report.map.packing import Json, coded
@@ -25,17 +30,17 @@ _CHANGES = ("stranded", "diverted", "more carried", "cheaper")
 def assign_view(result: AssignResult, grid: Grid) -> View:
     outcome = result.outcome
     stations = outcome.plan.demands.busiest_stations()
-    parts = _parts(outcome, grid)
-    blocks = [{"type": "chosen", "key": "chosen"}, *_scenario(result, grid), *_lists(outcome)]
+    parts = _parts(result, grid)
+    blocks = [{"type": "chosen", "key": "chosen"}, *_scenario(result, grid), *_lists(result)]
     blocks += [_certainty(result), _cases(result)]
     ends = grid.points(result.network.station_set.centre[stations])
     used = result.network.corridors.sections_of(parts["corridors"])
     focus = box_around(grid.of_sections(used), ends)
-    data = {"parts": parts, "stations": stations, **_demands(outcome)}
-    if outcome.before:
+    data = {"parts": parts, "stations": stations, **_demands(result)}
+    if result.baseline and outcome.before:
         # Without the hubs, which a scenario may renumber.
         of_corridor = outcome.parts.of_element[: outcome.before.plan.corridor_count]
-        data["routesBefore"] = _routes(outcome.before, of_corridor)
+        data["routesBefore"] = _routes(result.baseline, of_corridor)
     extra: Json = {"assign": data} | (
         {"context": context(result.scenario)} if result.scenario else {}
     )
@@ -127,8 +132,9 @@ def _scenario(result: AssignResult, grid: Grid) -> list[Json]:
     return [changes_block(result, grid), _list("affected", "Who is affected", affected, note=note)]
 
 
-def _lists(outcome: Outcome) -> list[Json]:
+def _lists(result: AssignResult) -> list[Json]:
     """Rows of demands and corridors are made on the page, as there may be many."""
+    outcome = result.outcome
     demands, corridors, answer = outcome.demand_table, outcome.corridor_table, outcome.answer
     left = (
         demands[demands["left_behind"] > 0]
@@ -136,8 +142,8 @@ def _lists(outcome: Outcome) -> list[Json]:
         .index
     )
     used = corridors[corridors["flow"] > 0].sort_values(["use", "flow"], ascending=False).index
-    growth = _bottleneck_rows(outcome, outcome.growth_table, answer.growth_group)
-    limits = _bottleneck_rows(outcome, outcome.bottleneck_table, answer.bottlenecks.of_element)
+    growth = _bottleneck_rows(result, outcome.growth_table, answer.growth_group)
+    limits = _bottleneck_rows(result, outcome.bottleneck_table, answer.bottlenecks.of_element)
     for number, (row, worth) in enumerate(zip(limits, _worth_wording(outcome), strict=False), 1):
         row |= {
             "value": worth,
@@ -179,8 +185,9 @@ def _list(key: str, title: str, demands: Ints, **more: object) -> Json:
     return {"type": "demands", "key": key, "title": title, "items": demands, **more}
 
 
-def _bottleneck_rows(outcome: Outcome, table: pd.DataFrame, group: Ints) -> list[Json]:
-    table, of_part = table.head(MOST_BOTTLENECKS), group[outcome.parts.first]
+def _bottleneck_rows(result: AssignResult, table: pd.DataFrame, group: Ints) -> list[Json]:
+    table = shown_corridors(result, table.head(MOST_BOTTLENECKS))
+    of_part = group[result.outcome.parts.first]
     return [
         {
             "title": [name],
@@ -194,9 +201,10 @@ def _bottleneck_rows(outcome: Outcome, table: pd.DataFrame, group: Ints) -> list
     ]
 
 
-def _parts(outcome: Outcome, grid: Grid) -> Json:
+def _parts(result: AssignResult, grid: Grid) -> Json:
     """Each row of corridors, and then each station's point."""
-    network, parts, table = outcome.plan.network, outcome.parts, outcome.corridor_table
+    network, outcome = result.network, result.outcome
+    parts, table = outcome.parts, shown_corridors(result, outcome.corridor_table)
     numbers = ("flow", "flow_on", "flow_back", "capacity", "cap_min", "cap_max", "use", "length_m")
     return {
         "corridors": parts.rows.members,
@@ -215,28 +223,29 @@ def _parts(outcome: Outcome, grid: Grid) -> Json:
     }
 
 
-def _demands(outcome: Outcome) -> Json:
-    table, demands = outcome.demand_table, outcome.plan.demands
+def _demands(result: AssignResult) -> Json:
+    outcome = result.outcome
+    table, demands = shown_demands(result), outcome.plan.demands
     numbers = ["demand", "demand_min", "demand_max", "carried", "left_behind", "cost", "extra_cost"]
     numbers += ["carried_before", "cost_before"] * bool(outcome.before)
     columns: Json = {name: table[name].to_numpy(dtype=float) for name in numbers}
     for name in ("from", "to", "blocked_at", *["change"] * bool(outcome.before)):
         columns[name] = coded(table[name].to_numpy(dtype=object))
     columns |= {"ends": list(demands.ends), "blockedBy": outcome.answer.bottlenecks.blocking}
-    return {"demands": columns, "routes": _routes(outcome, outcome.parts.of_element)}
+    return {"demands": columns, "routes": _routes(result, outcome.parts.of_element)}
 
 
-def _routes(outcome: Outcome, part_of: Ints) -> Json:
+def _routes(result: AssignResult, part_of: Ints) -> Json:
     """Each route's parts, in order."""
-    loads, table = outcome.answer.loads, outcome.route_table
+    loads, table = result.outcome.answer.loads, shown_routes(result)
     on = loads.element < len(part_of)
     route, part = loads.route[on], part_of[loads.element[on]]
     heads = run_heads(route, part)
     middles = [via_wording(via) for via in table["via"]]
     return {
         "demand": loads.demand,
-        "flow": loads.flow,
-        "cost": outcome.route_cost,
+        "flow": table["flow"].to_numpy(),
+        "cost": table["unit_cost"].to_numpy(),
         "length": table["length_m"].to_numpy(),
         "via": coded(np.array(middles, dtype=object)),
         "starts": offsets(np.bincount(route[heads], minlength=len(table))),

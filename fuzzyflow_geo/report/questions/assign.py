@@ -13,6 +13,12 @@ from fuzzyflow_geo.phrases import figure
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers
 from fuzzyflow_geo.report.json_form import Json, exact_json, number_json, rows_json
+from fuzzyflow_geo.report.map.assign_figures import (
+    shown_corridors,
+    shown_cost,
+    shown_demands,
+    shown_routes,
+)
 from fuzzyflow_geo.report.map.assign_view import assign_view, changed, via_wording, worth_title
 from fuzzyflow_geo.report.map.blocks import percent
 from fuzzyflow_geo.report.plot.sketch import BLUE, INK, ORANGE, PALE_BLUE, RED, Curve, Mark, Sketch
@@ -27,16 +33,18 @@ _THINNEST, _WIDEST = 0.6, 5.0
 
 def _text(result: AssignResult, detail: Detail) -> list[str]:
     outcome = result.outcome
-    demands, corridors = outcome.demand_table, outcome.corridor_table
+    demands, corridors = shown_demands(result), shown_corridors(result, outcome.corridor_table)
     left = demands[demands["left_behind"] > 0].sort_values(
         "left_behind", ascending=False, kind="stable"
     )
     used = corridors[corridors["flow"] > 0].sort_values(["use", "flow"], ascending=False)
     dearer = demands[demands["extra_cost"] > 0].sort_values("extra_cost", ascending=False)
-    routes = outcome.route_table.sort_values("flow", ascending=False, kind="stable")
-    limits, growth = outcome.bottleneck_table, outcome.growth_table
-    cost = f"{figure(result.flow_cost)} {result.network.cost_unit}"
-    carried = f"Carrying the other {figure(demands['carried'].sum())} as below costs {cost}."
+    routes = shown_routes(result).sort_values("flow", ascending=False, kind="stable")
+    limits = shown_corridors(result, outcome.bottleneck_table)
+    growth = shown_corridors(result, outcome.growth_table)
+    cost = f"{figure(float(shown_cost(result, result.flow_cost)))} {result.network.cost_unit}"
+    rest = max(result.demand.value.mode - result.left_behind.shown[1], 0)
+    carried = f"Carrying the other {figure(rest)} as below costs {cost}."
     room = "Spare" if result.network.traffic_label else "Capacity"
     return [
         *([] if result.fits else [carried]),
@@ -120,7 +128,7 @@ def _scenario(result: AssignResult) -> list[str]:
     title = f"Scenario: {result.scenario.name}" if result.scenario.name else "Scenario"
     lines = bullets(title, [change.text for change in result.scenario.applied])
     lines.append(f"  Without it: {result.baseline.answer}")
-    moved = changed(result.outcome)
+    moved = shown_demands(result).loc[changed(result.outcome).index]
     if moved.empty:
         return [*lines, "  No demand is carried more, less or at another cost."]
     return lines + _table(
