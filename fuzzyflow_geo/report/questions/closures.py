@@ -51,6 +51,9 @@ def _text(result: ClosuresResult, detail: Detail) -> list[str]:
     title = "Flow that remains, worst first"
     if not detail.by_track and any(len(effect.part.ids) > 1 for effect in effects):
         title += " (all tracks closed, at any one place along a row)"
+    as_open = corners(baseline.max_flow)
+    only_between = not baseline.demand and any(row[2:5] == [*as_open] for row in rows)
+    between = "  A row with the figures of the open network loses flow only in cases between them."
     others = "any other corridor or station"
     if detail.by_track:
         others = f"any of the other {result.unaffected:,} stretches and stations"
@@ -58,6 +61,7 @@ def _text(result: ClosuresResult, detail: Detail) -> list[str]:
         *lines,
         *scenario_lines(result),
         *table(title, header, rows, total=len(effects)),
+        *[between] * only_between,
         "",
         f"Closing {others} changes nothing.",
     ]
