@@ -64,6 +64,7 @@ def test_nothing_carried_is_still_written(run, suffix):
 
 def test_the_demands_are_never_overwritten(run):
     shutil.copy(DEMANDS, "plan_demands.csv")
-    for out in ("plan_demands.csv", "plan.csv"):
-        assert run("assign", *KUZBASS, "--demands", "plan_demands.csv", "--out", out).code == 2
+    question = "assign", *KUZBASS, "--demands", "plan_demands.csv", "--out"
+    assert run(*question, "plan_demands.csv").code == 2
+    assert "plan_demands_2.csv" in run(*question, "plan.csv").err
     assert Path("plan_demands.csv").read_bytes() == DEMANDS.read_bytes()
