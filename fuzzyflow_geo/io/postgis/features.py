@@ -38,7 +38,7 @@ _SYSTEM = sql.SQL(
 )
 _DTYPES = {
     "int2": "Int64", "int4": "Int64", "int8": "Int64", "bool": "boolean",
-    "float4": "float64", "float8": "float64", "numeric": "float64",
+    "float4": "float64", "float8": "float64", "numeric": "float64", "money": "float64",
 }  # fmt: skip
 _VIEW_KEYS = ("id", "gid", "fid", "ogc_fid", "objectid")
 _FIRST_INEXACT = 2**53
@@ -117,7 +117,8 @@ def _window(database: Database, column: GeometryColumn, near: Any) -> sql.Compos
 
 def _selected(name: str, kind: str) -> sql.Composable:
     cast = "" if kind in _DTYPES else "::text[]" if kind.startswith("_") else "::text"
-    return sql.Identifier(name) + sql.SQL(cast)
+    # As text, money would have the server's currency sign.
+    return sql.Identifier(name) + sql.SQL("::numeric::float8" if kind == "money" else cast)
 
 
 def _typed(values: Sequence[Any], kind: str) -> Any:

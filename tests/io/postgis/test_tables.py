@@ -32,6 +32,11 @@ def test_ways_to_name_a_table(database, name):
     assert read_lines(database.url, layer=name).frame.index.tolist() == [3, 7, 9, 11]
 
 
+def test_money_is_a_number(database):
+    database.add(f"CREATE TABLE priced AS SELECT 1200.5::money AS cost, {LINE}::geometry AS geom")
+    assert read_lines(database.url, layer="priced").frame["cost"].tolist() == [1200.5]
+
+
 def test_an_unclear_name_lists_the_choices(database):
     database.add(f"CREATE TABLE lines AS SELECT {LINE}::geometry AS a, {LINE}::geography AS b")
     with pytest.raises(InputError, match=r"extra\.lines\.a, extra\.lines\.b, rail\.lines\. Choose"):
