@@ -12,14 +12,15 @@ import pandas as pd
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.tables.decimal_mark import decimal_comma
+from fuzzyflow_geo.io.tables.header import units_in_titles
 from fuzzyflow_geo.io.tables.sheets import HEADER_SEARCH_ROWS, UNCALCULATED, Sheet, frame_sheet
 from fuzzyflow_geo.io.tables.table import TOTALS, Table, TableSource, read_sheets
 from fuzzyflow_geo.network.layer import Note
+from fuzzyflow_geo.network.values.pair_headings import end_named
 from fuzzyflow_geo.phrases import listed
 
 _ROWS_LOOKED_AT = 1000
 _NO_DEMAND = ["", "-", "–", "—", "x", "X", "×"]
-_DESTINATIONS_DOWN = re.compile(r"(to|dest\w*)\W+(from|orig\w*)\W*", re.IGNORECASE)
 
 
 def matrix_as_rows(source: TableSource, is_station: Callable[[str], bool]) -> Table | None:
@@ -62,11 +63,15 @@ def _corner(sheet: Sheet, is_station: Callable[[str], bool]) -> tuple[int, int] 
         if not body or not any(row):
             continue
         left = min(next(at for at, cell in enumerate(other) if cell) for other in body)
+        # One label, such as Origin, may stand beside the names.
+        labels = {other[left] for other in body} - {""}
+        if len(labels) == 1 and end_named(label := labels.pop()) and not is_station(label):
+            left += 1
         headings = [cell for cell in row[left + 1 :] if cell and not _is_total(cell)]
         side = {other[left] for other in rest if len(other) > left}
         known = [cell in side or is_station(cell) for cell in headings[:50]]
         # Under a header of stations come figures. More stations would make it a list of pairs.
-        first = body[0][left + 1]
+        first = "".join(body[0][left + 1 : left + 2])
         is_word, is_named = bool(re.search(r"[^\W\d]{2}", first)), bool(first) and is_station(first)
         mostly = 2 * sum(known) > len(known)
         if (mostly and not (is_word and is_named)) or (any(known) and not (is_word or is_named)):
@@ -91,6 +96,7 @@ def _cells(sheet: Sheet, top: int, left: int, source: str) -> tuple[pd.DataFrame
     filled &= ~totals[0][:, None] & ~totals[1]
     if any(map(any, sheet.rows[:top])):
         notes.append(Note("text above the header was skipped."))
+    notes += units_in_titles([*sheet.rows[:top], sheet.rows[top][: left + 1]])
 
     row, column = np.nonzero(filled)
     for faulty, cause in (
@@ -113,7 +119,9 @@ def _cells(sheet: Sheet, top: int, left: int, source: str) -> tuple[pd.DataFrame
             )
 
     ends, sides = [down[row], across[column]], ["origins", "destinations"]
-    if _DESTINATIONS_DOWN.fullmatch(grid[0, 0]):
+    corner = [end_named(word) for word in re.findall(r"\w+", grid[0, 0])]
+    beside = {end_named(row[left - 1]) for row in padded[1:] if left and row[left - 1]}
+    if corner == ["to", "from"] or beside == {"to"}:
         ends, sides = ends[::-1], sides[::-1]
     notes.append(Note(f"read as a matrix whose rows are {sides[0]} and columns {sides[1]}."))
     columns = {"from": ends[0], "to": ends[1], "demand": cells[row, column]}

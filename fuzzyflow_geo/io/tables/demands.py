@@ -18,7 +18,7 @@ from fuzzyflow_geo.network.columns import find_column
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.values.fuzzy_columns import ValueTable
 from fuzzyflow_geo.network.values.heading_warnings import unread_columns
-from fuzzyflow_geo.network.values.headings import Heading
+from fuzzyflow_geo.network.values.headings import Heading, has_word, heading_words
 from fuzzyflow_geo.network.values.pair_headings import PAIR_COLUMNS, pair_columns
 from fuzzyflow_geo.network.values.table_join import via_notes
 from fuzzyflow_geo.network.values.units import counts_trains
@@ -26,6 +26,7 @@ from fuzzyflow_geo.phrases import listed
 
 MOST_DEMANDS = 100_000
 DEMAND_COLUMNS = ("demand", "trains", "trains_per_day", "trains/day", "flow", "volume")
+_RETURNING = r"return|back|reverse|(both|two) (ways?|directions)|bidirectional|round trip|ruck\w*"
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,10 @@ def _columns(table: Table) -> tuple[str, str, str]:
     return start, end, demand
 
 
+def _is_of_the_way_back(name: str, read: tuple[str, ...]) -> bool:
+    return name not in read and bool(has_word(heading_words(name), _RETURNING))
+
+
 def _demands(
     table: Table, columns: tuple[str, str, str], notation: Notation, *, is_matrix: bool
 ) -> DemandTable:
@@ -102,6 +107,10 @@ def _demands(
         warnings.append(
             f"the demand comes from {listed(found.columns)}, not {listed(unread)}. "
             f"A range goes in {demand}_min and {demand}_max."
+        )
+    if returning := [name for name in frame if _is_of_the_way_back(name, found.columns)]:
+        warnings.append(
+            f"{listed(returning)} is not read, and each row goes one way. Give the way back a row."
         )
     kept = found.bounds[2] > 0 if is_matrix else np.ones(len(frame), dtype=bool)
     limits.check_count(table.source, int(kept.sum()), MOST_DEMANDS, "demands")

@@ -15,7 +15,7 @@ TO_COLUMNS = ("to", "to_station", "destination", "end", "station_b")
 PAIR_COLUMNS = (*FROM_COLUMNS, *TO_COLUMNS, "von", "nach", "naar", "origine", "origen", "откуда")
 # The patterns here match a heading's words, as `heading_words` spells them, less those of `_PLACE`.
 _FROM = (
-    r"from|orig|origi?[en]+|start|begin|source|departure|von|anfangs?|abgangs?|quelle|de|depart"
+    r"from|orig|origi?[en]+s?|start|begin|source|departure|von|anfangs?|abgangs?|quelle|de|depart"
     r"|desde|da|van|od|poczatkowa|fran|fra|откуда|от|начальная|отправления|起点|始点"
 )
 _TO = (
@@ -38,6 +38,11 @@ def pair_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
     """The two columns, under our own names or as one plain pair in other words."""
     if usual := usual_pair_columns(frame):
         return usual
-    words = {str(name): _PLACE.sub("", heading_words(name)).strip() for name in frame.columns}
-    starts, ends = ([name for name in words if re.fullmatch(p, words[name])] for p in (_FROM, _TO))
-    return (starts[0], ends[0]) if len(starts) == len(ends) == 1 else None
+    starts, ends = ([name for name in frame if end_named(name) == end] for end in ("from", "to"))
+    return (str(starts[0]), str(ends[0])) if len(starts) == len(ends) == 1 else None
+
+
+def end_named(heading: object) -> str | None:
+    """Whether a heading means "from" or "to"."""
+    words = _PLACE.sub("", heading_words(heading)).strip()
+    return "from" if re.fullmatch(_FROM, words) else "to" if re.fullmatch(_TO, words) else None

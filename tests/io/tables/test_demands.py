@@ -18,6 +18,9 @@ FORMS = {
     "a corner called from": "From,Sokur,Inskaya\nKemerovo,2.5,0\nTopki,1,4\n",
     "codes": ",851809,850007\n870104,2.5,0\n871107,1,4\n",
     "destinations down": "to \\ from,Kemerovo,Topki\nSokur,2.5,1\nInskaya,,4\n",
+    "destinations down, in German": "nach/von,Kemerovo,Topki\nSokur,2.5,1\nInskaya,,4\n",
+    "labels beside": ",,Destination\n,,Sokur,Inskaya\nOrigin,Kemerovo,2.5,\n,Topki,1,4\n",
+    "labels beside, turned": ",,Origin\n,,Kemerovo,Topki\nTo,Sokur,2.5,1\n,Inskaya,,4\n",
     "empty rows": "\n,Sokur,Inskaya,\n\nKemerovo,2.5,,\n,,,\nTopki,1,4,\n",
 }
 
@@ -123,3 +126,17 @@ def test_too_many_demands(kuzbass, saved, monkeypatch):
     monkeypatch.setattr(reader, "MOST_DEMANDS", 2)
     with pytest.raises(ff.InputError, match="demands"):
         ff.assign(kuzbass, saved(FORMS["rows"]))
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("Trains per week\n,Sokur\nKemerovo,7\n", "'Trains per week' above"),
+        ("trains/hour,Sokur\nKemerovo,7\n", "'trains/hour' above"),
+        ("from,to,demand,return\nKemerovo,Sokur,7,5\n", "return is not read"),
+        ("from,to,demand,via\nKemerovo,Sokur,7,Topki\n", "via is not read"),
+        ("from,to,trains,freight trains\nKemerovo,Sokur,7,5\n", "not freight trains"),
+    ],
+)
+def test_what_may_change_a_demand_is_named(kuzbass, saved, text, named):
+    assert named in " ".join(ff.assign(kuzbass, saved(text)).warnings)
