@@ -98,7 +98,9 @@ class Feed:
             count += len(next(iter(parts[-1].values())))
             limits.check_count(rows.source, count, MAX_KEPT_ROWS, "rows in use")
         parts = parts or [convert(Rows({}, np.zeros(0, dtype=int), table))]
-        joined = {name: np.concatenate([p.pop(name) for p in parts]) for name in list(parts[0])}
+        joined = parts[0]
+        if len(parts) > 1:
+            joined = {name: np.concatenate([p.pop(name) for p in parts]) for name in list(joined)}
         return pd.DataFrame(
             {name: pd.Series(a, dtype=a.dtype, copy=False) for name, a in joined.items()},
             copy=False,
@@ -115,7 +117,9 @@ class Feed:
             if not head.strip() and table not in REQUIRED:
                 return
             above, separator, names = _header(head, columns, source)
-            if len(_LINE_END.split(head.rstrip())) <= above + 1 and not stream.read(1):
+            if len(
+                _LINE_END.split(head.rstrip(), maxsplit=above + 1)
+            ) <= above + 1 and not stream.read(1):
                 return
             used = {names.index(name): name for name in (*columns, *optional) if name in names}
             stream.seek(0)
@@ -212,18 +216,17 @@ def _id_type(ids: pd.Index) -> str:
 
 def _header(head: str, columns: Sequence[str], source: str) -> tuple[int, str, list[str]]:
     """How many lines stand above the header, its separator, and its names."""
-    candidates = [
-        (above, separator, list(map(column_key, _cells(line, separator))))
-        for above, line in enumerate(_LINE_END.split(head, maxsplit=20)[:20])
-        for separator in ",;\t|"
-    ]
-    best = max(candidates, key=lambda candidate: len({*columns} & {*candidate[2]}))
-    if missing := [name for name in columns if name not in best[2]]:
-        raise InputError(
-            f"{source} has no column {listed(missing, 10)}, which GTFS requires. "
-            "Add it, or download the feed again."
-        )
-    return best
+    missing = list(columns)
+    for above, line in enumerate(_LINE_END.split(head, maxsplit=20)[:20]):
+        for separator in ",;\t|":
+            names = list(map(column_key, _cells(line, separator)))
+            missing = min(missing, [name for name in columns if name not in names], key=len)
+            if not missing:
+                return above, separator, names
+    raise InputError(
+        f"{source} has no column {listed(missing, 10)}, which GTFS requires. "
+        "Add it, or download the feed again."
+    )
 
 
 def _cells(line: str, separator: str) -> list[str]:

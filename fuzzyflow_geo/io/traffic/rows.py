@@ -66,9 +66,10 @@ class Rows:
         return np.asarray(values[codes])
 
     def matching(self, column: str, pattern: re.Pattern[str]) -> Bools:
+        """Where a pattern is found in the cells, in lower case."""
         codes, texts = self._distinct(column)
         # Most trains' names are plain numbers.
-        found = [not text.isdigit() and bool(pattern.search(text)) for text in texts]
+        found = [not text.isdigit() and bool(pattern.search(text.lower())) for text in texts]
         return np.asarray(np.array(found)[codes])
 
     def sequence(self, column: str) -> Floats:

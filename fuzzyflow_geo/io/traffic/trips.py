@@ -19,12 +19,11 @@ from fuzzyflow_geo.phrases import counted, listed
 _RAIL = (2, *range(100, 110), *range(111, 118), 300)
 _ON_RAILS_IN_TOWN = (0, 1, *range(400, 406), 500, 600, *range(900, 907))
 # Some publishers give a replacement bus the type of the train that it replaces.
-_BUS_CODE = re.compile(r"\b(SEV|ZKA|NAD|BUS|COACH)(?![^\W\d])", re.IGNORECASE)
+_BUS_CODE = re.compile(r"\b(sev|zka|bus|coach|nad(?! [^\W\d]{3}))(?![^\W\d])")
 _BUS_WORDS = re.compile(
     r"replacement (bus|coach)|(rail|bus) replacement|ersatzverkehr|ersatzbus|komunikacja autobusowa"
     r"|(bus|car) de (substitution|remplacement)|bus sostitutivo|vervangend|\bautocar\b"
-    r"|^(SEV|ZKA)\b|\((SEV|ZKA|bus)\)|ersättningsbuss|náhradní autobus",
-    re.IGNORECASE,
+    r"|^(sev|zka)\b|\((sev|zka|bus)\)|ersättningsbuss|náhradní autobus"
 )
 _TRIP_NAMES = ("trip_short_name", "trip_headsign")
 _TIME = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d))?")

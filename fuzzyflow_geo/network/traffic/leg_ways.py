@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
 
 import numpy as np
 
@@ -49,8 +48,8 @@ class LegWays:
         self._unguided = _Guide(
             None, exits, np.where(network.corridor_names.station_at[exits] >= 0, _TERMINUS, 0.0)
         )
-        self._guide = lru_cache(maxsize=4)(self._guide_of)
-        self._likeliest = cache(self._likeliest_of)
+        self._last_guide = -1, self._unguided
+        self._likeliest: dict[tuple[int, int], Way | None] = {}
 
     def might_pass(self, start: Ints, end: Ints, shape: Ints) -> Bools:
         """Whether the network lies well enough between each of some pairs of places outside it."""
@@ -77,7 +76,9 @@ class LegWays:
     def _within(self, start: int, end: int, shape: int, seconds: float) -> Way | None:
         if self._router.two_way and start > end:
             start, end = end, start
-        way = self._likeliest(start, end)
+        if (start, end) not in self._likeliest:
+            self._likeliest[start, end] = self._likeliest_of(start, end)
+        way = self._likeliest[start, end]
         if shape >= 0:
             if way and self._follows(way, shape, 0.95):
                 return way
@@ -151,9 +152,14 @@ class LegWays:
         metres = self._router.length[corridors] @ np.minimum(under, left - entered)
         return bool(metres >= share * way.metres)
 
-    def _guide_of(self, shape: int) -> _Guide:
+    def _guide(self, shape: int) -> _Guide:
         if shape < 0:
             return self._unguided
+        if shape != self._last_guide[0]:
+            self._last_guide = shape, self._guide_of(shape)
+        return self._last_guide[1]
+
+    def _guide_of(self, shape: int) -> _Guide:
         router, line = self._router, self._shapes[shape]
         under, close = np.zeros(len(router.length)), router.map.around(line)
         under[close] = router.map.under(line, close).mean(axis=1)

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from fuzzyflow_geo.arrays import Floats, mask_of
@@ -19,6 +23,19 @@ from fuzzyflow_geo.phrases import listed
 MOST_LEGS = 500_000
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The search makes many tuples and no cycles, so Python's collector would scan for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def timetable_traffic(network: RailNetwork, timetable: Timetable, notes: list[Note]) -> Floats:
     """Each corridor's trains, as low, mode and high, which are all the same."""
     router = Router(network)

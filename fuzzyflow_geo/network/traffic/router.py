@@ -9,7 +9,7 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,8 +35,7 @@ Port = tuple[int, float, float]
 Piece = tuple[int, float, float]
 
 
-@dataclass(frozen=True)
-class Anchor:
+class Anchor(NamedTuple):
     """Where trains start or end: at ``sites``, or part of the way along a corridor."""
 
     point: Sequence[float]
@@ -44,8 +43,7 @@ class Anchor:
     sites: frozenset[int] = frozenset()
 
 
-@dataclass(frozen=True)
-class Way:
+class Way(NamedTuple):
     pieces: Sequence[Piece] = ()
     metres: float = 0.0
     cost: float = 0.0
@@ -83,7 +81,7 @@ class Router:
 
     def at_sites(self, sites: Iterable[int]) -> Anchor:
         sites = sorted(sites)
-        ports = tuple(port for site in sites for port in self.ports(site))
+        ports = [(arc, 0.0, 0.0) for site in sites for arc in self._leaving(site)]
         return Anchor(self._points[sites[0]], ports, frozenset(sites))
 
     def way(

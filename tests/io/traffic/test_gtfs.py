@@ -75,6 +75,7 @@ def test_ids_that_look_like_numbers_or_blanks_stay_apart(tmp_path):
         *((f"{kind},,", False) for kind in (0, 1, 3, 4, 110, 200, 401, 700, 714, 900)),
         *((f"2,{names}", False) for names in ("SEV,", "SEV1,", ",SEV Aue - Celle", ",Autocar TER")),
         ("2,,Rail replacement bus", False),
+        ("2,Ústí nad Labem,", True),
         ("2,S1,Airport - Bus Station - Sevenoaks", True),
     ],
 )
