@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from fuzzyflow_geo.io.saved.layout import save_network
     from fuzzyflow_geo.network.rail_network import RailNetwork
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "AssignResult",
     "ClosuresResult",
