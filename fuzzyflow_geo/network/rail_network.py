@@ -11,28 +11,24 @@ from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
-import shapely
 
-from fuzzyflow_geo.arrays import Bools, Ints, least_of_each, mask_of, run_heads
+from fuzzyflow_geo.arrays import Bools, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.text import Notation, parse_value
 from fuzzyflow_geo.fuzzy.triangular import Triangular
-from fuzzyflow_geo.network.columns import beside
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.counting import TrackCount, count_tracks
 from fuzzyflow_geo.network.corridors.names import CorridorNames
 from fuzzyflow_geo.network.findings import Findings
+from fuzzyflow_geo.network.frames import networkx_graph, section_frame, station_frame
 from fuzzyflow_geo.network.lines import Lines
-from fuzzyflow_geo.network.stations.columns import STANDARD_COLUMNS
 from fuzzyflow_geo.network.stations.lookup import StationIndex
 from fuzzyflow_geo.network.stations.node_names import NodeNames
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.traffic.spare import signed_spare
-from fuzzyflow_geo.network.values.direction import direction_names
 from fuzzyflow_geo.network.values.profile import Profile
-from fuzzyflow_geo.network.values.section_values import Values, source_names
+from fuzzyflow_geo.network.values.section_values import Values
 from fuzzyflow_geo.paths import typed_path
 from fuzzyflow_geo.phrases import with_warnings
 from fuzzyflow_geo.solvers.graph import Graph
@@ -40,8 +36,6 @@ from fuzzyflow_geo.solvers.model import FlowModel
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_ADDED_UP = ("length_m", "cost", "cost_min", "cost_max", "flow_cost")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,31 +87,12 @@ class RailNetwork:
     @property
     def sections(self) -> gpd.GeoDataFrame:
         """A row for each section, with its values and its line's own attributes."""
-        return self.section_frame(np.arange(self.lines.track.section_count))
+        return section_frame(self, np.arange(self.lines.track.section_count))
 
     @property
     def stations(self) -> gpd.GeoDataFrame:
         """A row for each station, with its first feature's own attributes."""
-        stations = self.station_set
-        low, mode, high = stations.throughput
-        ours = pd.DataFrame(
-            {
-                "name": stations.names,
-                "other_names": stations.joined("other_names"),
-                "codes": stations.joined("codes"),
-                "on_track": mask_of(len(stations), self.stops.station),
-                "throughput": mode,
-                "thr_min": low,
-                "thr_max": high,
-            }
-        )
-        own = stations.features.iloc[stations.first_feature].drop(
-            columns=[*STANDARD_COLUMNS, "geometry"]
-        )
-        centres = shapely.points(stations.centre)
-        return gpd.GeoDataFrame(
-            beside(ours, own), geometry=centres, crs=self.lines.track.ground.crs
-        )
+        return station_frame(self)
 
     def to_networkx(self) -> nx.MultiDiGraph:
         """An edge for each open direction of each section, with the section's columns.
@@ -136,31 +111,7 @@ class RailNetwork:
         >>> network.to_networkx().number_of_edges()
         18
         """
-        import networkx as nx
-
-        graph, track = self.model.graph, self.lines.track
-        result = nx.MultiDiGraph(crs=track.ground.crs)
-        for node in np.union1d(graph.tail, graph.head).tolist():
-            x, y = track.node_xy[node].tolist()
-            result.add_node(node, x=x, y=y, stations=[])
-        for station, node in np.unique(
-            [self.stops.station, self.merged_node[self.stops.node]], axis=1
-        ).T:
-            result.nodes[node]["stations"].append(self.station_set.names[station])
-        for node, station in zip(graph.hubs, self.hub_stations, strict=True):
-            result.nodes[node]["throughput"] = tuple(
-                self.station_set.throughput[:, station].tolist()
-            )
-        first = np.flatnonzero(~self.lines.continues)
-        last = np.append(first[1:], track.section_count) - 1
-        result.remove_nodes_from(graph.tail[self.lines.continues].tolist())
-        ends = zip(graph.tail[first].tolist(), graph.head[last].tolist(), strict=True)
-        for (tail, head), row in zip(ends, self.sections.to_dict("records"), strict=True):
-            if row["direction"] in ("forward", "both"):
-                result.add_edges_from([(tail, head, row)])
-            if row["direction"] in ("backward", "both"):
-                result.add_edges_from([(head, tail, row | {"geometry": row["geometry"].reverse()})])
-        return result
+        return networkx_graph(self)
 
     def value(self, given: object, what: str) -> Triangular:
         """Read a value of a question as the network's own were read."""
@@ -177,54 +128,6 @@ class RailNetwork:
         """This network, with more files that no output may overwrite."""
         paths = tuple(typed_path(file).resolve() for file in files)
         return replace(self, inputs=self.inputs + paths) if paths else self
-
-    def section_frame(
-        self, sections: Ints, extra: Mapping[str, Any] | None = None, along: Bools | None = None
-    ) -> gpd.GeoDataFrame:
-        """Whole sections' rows, with extra columns after the id, reversed where not ``along``."""
-        track, values = self.lines.track, self.lines.values.take(sections)
-        ways = np.array([values.forward, values.backward])
-        forward, backward = ways if along is None else np.where(along, ways, ways[::-1])
-        ours = pd.DataFrame(
-            {
-                "id": self.lines.section_ids(sections),
-                **(extra or {}),
-                "capacity": values.capacity[1],
-                "cap_min": values.capacity[0],
-                "cap_max": values.capacity[2],
-                "cap_source": source_names(values.capacity_given),
-                "cost": values.cost[1],
-                "cost_min": values.cost[0],
-                "cost_max": values.cost[2],
-                "cost_source": source_names(values.cost_given),
-                "direction": direction_names(forward, backward),
-                "length_m": track.length[sections],
-            },
-            index=sections,
-        )
-        first = np.flatnonzero(run_heads(self.lines.whole[sections]))
-        shapes = track.joined_geometry(sections, None, np.append(first, len(sections)))
-        if along is not None:
-            shapes[~along[first]] = shapely.reverse(shapes[~along[first]])
-        own = self.lines.attributes.iloc[track.line[sections[first]]]
-        table = beside(self.whole_rows(sections, ours), own)
-        return gpd.GeoDataFrame(table, geometry=shapes, crs=track.ground.crs)
-
-    def whole_rows(self, sections: Ints, table: pd.DataFrame) -> pd.DataFrame:
-        """From a row for each of some sections, in order, to one for each whole section.
-
-        It is that of the narrowest part, with the lengths and costs of all the parts.
-        """
-        whole, values = self.lines.whole[sections], self.lines.values
-        is_open = (values.forward | values.backward)[sections]
-        narrowest = least_of_each(whole, np.where(is_open, self.model.capacity[1, sections], -1))
-        first = np.flatnonzero(run_heads(whole))
-        totals = {
-            name: np.add.reduceat(table[name].to_numpy(dtype=float), first)
-            for name in _ADDED_UP
-            if name in table
-        }
-        return table.iloc[narrowest].assign(**totals).set_axis(whole[first])
 
     def nodes_of(self, stations: Ints | list[int]) -> Ints:
         """The model's nodes at which some stations' trains start or end."""

@@ -76,8 +76,9 @@ def _far_round(outcome: Outcome) -> str | None:
     if plan.max_detour or not (times > _FAR).any():
         return None
     worst = plan.demands.label(loads.demand[times.argmax()])
+    far = loads.flow[times > _FAR].sum()
     return (
-        f"For lack of room, {figure(loads.flow[times > _FAR].sum())} {plan.network.unit} go more "
+        f"For lack of room, about {figure(round(far) or far)} {plan.network.unit} go more "
         f"than {_FAR} times as far as their cheapest route; {worst} goes {times.max():.1f} times "
         "as far. --max-detour 1.5, say, would rule that out."
     )

@@ -25,6 +25,7 @@ from fuzzyflow_geo.analysis.flows.track_tables import TrackTables
 from fuzzyflow_geo.analysis.moves.spots import Spot, find_spots
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
 from fuzzyflow_geo.arrays import Floats, Ints
+from fuzzyflow_geo.network.frames import section_frame
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.sections import Geometries
 
@@ -74,8 +75,11 @@ class SolvedFlow:
     def sections(self) -> gpd.GeoDataFrame:
         """Every section, drawn in the direction of its flow."""
         sections = np.arange(self.network.lines.track.section_count)
-        return self.network.section_frame(
-            sections, self.by_track.section_columns(sections), self.likeliest.flow[sections] >= 0
+        return section_frame(
+            self.network,
+            sections,
+            self.by_track.section_columns(sections),
+            self.likeliest.flow[sections] >= 0,
         )
 
     @cached_property

@@ -10,6 +10,7 @@ import pandas as pd
 from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
 from fuzzyflow_geo.analysis.flows.stretches import Stretches
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
+from fuzzyflow_geo.network.frames import whole_rows
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.section_values import source_names
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
@@ -52,7 +53,7 @@ class TrackTables:
         columns["capacity"] = solved.capacity[sections]
         columns["cap_source"] = source_names(network.capacity_given[sections])
         table = pd.DataFrame(columns)
-        return network.whole_rows(sections, table) if len(sections) else table
+        return whole_rows(network, sections, table) if len(sections) else table
 
     def marked(self, marked: Bools) -> tuple[pd.DataFrame, Ints, Ints]:
         """A row for each stretch with marked elements, those of one minimum cut first.
