@@ -138,7 +138,8 @@ class Feed:
                 },
                 na_filter=False,
                 skip_blank_lines=False,
-                skipinitialspace=True,
+                # Looking for spaces slows the parser by a quarter.
+                skipinitialspace=not isinstance(stream, io.BytesIO) or b" " in stream.getvalue(),
                 low_memory=False,
                 chunksize=_ROWS_AT_ONCE,
             ) as batches:
