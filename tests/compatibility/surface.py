@@ -8,10 +8,14 @@ import pyogrio
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli.parser import build_parser
-from tests.samples import FROM_TO, KUZBASS, VALLEY
+from tests.samples import FROM_TO, KUZBASS, KUZBASS_LINES, VALLEY
 
-RELEASED = Path(__file__).with_name("released.txt")
+# A file for each release, with what it added.
+RELEASED = sorted(Path(__file__).parent.glob("released*.txt"))
 SCENARIO = "--set-capacity", "Topki=20", "--trace"
+TIMETABLE = "--traffic", VALLEY.with_name("timetable")
+MAIN_LINE = "--from", "Westhaven", "--to", "Eastgate"
+DEMANDS = "--demands", KUZBASS_LINES.with_name("demands.csv")
 COMMANDS = (
     ("maxflow", *KUZBASS, *FROM_TO, *SCENARIO),
     ("maxflow", VALLEY, "--from", "Quarry", "--to", "Eastgate"),
@@ -21,6 +25,11 @@ COMMANDS = (
     ("matrix", *KUZBASS),
     ("import", VALLEY),
     ("stations", *KUZBASS),
+    ("corridors", VALLEY, *TIMETABLE),
+    ("maxflow", VALLEY, *TIMETABLE, "--from", "Fernhill", "--to", "Millbrook", "--max-detour", 9),
+    ("maxflow", VALLEY, *MAIN_LINE, "--reversals", "stations"),
+    ("upgrades", VALLEY, *MAIN_LINE, "--close", "Fernhill"),
+    ("assign", *KUZBASS, *DEMANDS, "--set-capacity", "Topki=20"),
 )
 FUZZY_VALUE = {"exact", "paper"}
 

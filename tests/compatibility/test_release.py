@@ -15,7 +15,7 @@ ANSWER = "low mode high paper exact.alpha_cuts exact.cut"
 
 
 def test_nothing_released_has_gone_and_nothing_new_is_required(run):
-    released = set(RELEASED.read_text(encoding="utf-8").splitlines())
+    released = {line for file in RELEASED for line in file.read_text("utf-8").splitlines()}
     present = {*python_lines(), *option_lines(), *output_lines(run)}
     assert released - present == set()
     owners = {" ".join(line.replace("(", " ").split()[:2]) for line in released}

@@ -23,6 +23,8 @@ def shortest_through(edges, start, end):
     graph.add_nodes_from([start, end])
     graph.add_edges_from((tail, head, key) for key, (tail, head, _) in enumerate(edges))
     for path in nx.all_simple_edge_paths(graph, start, end):
+        if len({start, *(head for _, head, _ in path)}) <= len(path):
+            continue  # networkx 3.2 also gives paths that pass a node twice.
         length = sum(edges[key][2] for *_, key in path)
         for *_, key in path:
             best[key] = min(best[key], length)
