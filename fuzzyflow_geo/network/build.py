@@ -10,10 +10,10 @@ import pandas as pd
 
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
-from fuzzyflow_geo.network.corridors.filled_list import apply_filled_list
-from fuzzyflow_geo.network.corridors.pair_key import keyed_by_stations
-from fuzzyflow_geo.network.corridors.pair_table import apply_pair_table
-from fuzzyflow_geo.network.corridors.stage import with_corridors
+from fuzzyflow_geo.network.corridors.filled.apply import apply_filled_list
+from fuzzyflow_geo.network.corridors.finding.stage import with_corridors
+from fuzzyflow_geo.network.corridors.pairs.key import keyed_by_stations
+from fuzzyflow_geo.network.corridors.pairs.table import apply_pair_table
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.lines import Lines, join_layers, snap_lines

@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzyflow_geo.analysis.demands.outcome import Outcome
 from fuzzyflow_geo.analysis.scenarios.scenario import Scenario
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.network.pieces import gap_between, piece_of_nodes
 from fuzzyflow_geo.phrases import counted, figure, listed
 

@@ -10,7 +10,7 @@ from fuzzyflow_geo.analysis.demands.demand_set import DemandSet
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
 from fuzzyflow_geo.fuzzy.levels import CORNER_LEVELS
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying, corridor_cost
-from fuzzyflow_geo.network.corridors.filled_figures import corridor_capacities
+from fuzzyflow_geo.network.corridors.filled.figures import corridor_capacities
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.demands.plan import BOTH, TrafficPlan

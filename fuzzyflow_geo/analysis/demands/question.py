@@ -20,7 +20,7 @@ from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io.tables.demands import read_demands
 from fuzzyflow_geo.io.tables.table import TableSource
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import with_points
 from fuzzyflow_geo.phrases import figure, quotable

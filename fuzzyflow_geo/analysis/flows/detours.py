@@ -14,7 +14,7 @@ from fuzzyflow_geo.arrays import Bools, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridors.carrying import Carrying
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.detours import route_lengths, walk_lengths
 from fuzzyflow_geo.solvers.graph import Graph

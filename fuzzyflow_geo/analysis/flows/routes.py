@@ -12,7 +12,7 @@ import pandas as pd
 from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.arrays import Bools, Ints, offsets, run_heads
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.sections import Geometries
 from fuzzyflow_geo.solvers.routes import split_into_routes

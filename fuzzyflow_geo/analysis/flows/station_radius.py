@@ -13,7 +13,7 @@ from fuzzyflow_geo.analysis.flows.routes import Route
 from fuzzyflow_geo.analysis.flows.variations import Variations
 from fuzzyflow_geo.arrays import Ints, mask_of
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.network.corridors.finding import find_corridors
+from fuzzyflow_geo.network.corridors.finding.find import find_corridors
 from fuzzyflow_geo.network.stations.station_set import Stations
 from fuzzyflow_geo.network.stations.stops import Stops, place_stops
 from fuzzyflow_geo.network.track.proximity import LONGEST_REACH, segments_near

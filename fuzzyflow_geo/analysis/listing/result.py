@@ -16,8 +16,8 @@ from fuzzyflow_geo.analysis.listing.summary import summary
 from fuzzyflow_geo.analysis.listing.use import Use
 from fuzzyflow_geo.analysis.result import Result
 from fuzzyflow_geo.arrays import Floats, Ints
-from fuzzyflow_geo.network.corridors.filled_figures import CorridorCapacities, corridor_capacities
-from fuzzyflow_geo.network.corridors.filled_rows import Figures
+from fuzzyflow_geo.network.corridors.filled.figures import CorridorCapacities, corridor_capacities
+from fuzzyflow_geo.network.corridors.filled.rows import Figures
 from fuzzyflow_geo.network.corridors.names import corridor_label
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.traffic.spare import RAISED, corridor_traffic

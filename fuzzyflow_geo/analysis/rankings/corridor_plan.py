@@ -22,7 +22,7 @@ from fuzzyflow_geo.analysis.scenarios.scenario import read_scenario
 from fuzzyflow_geo.analysis.scenarios.widening import growth_shares
 from fuzzyflow_geo.arrays import Floats, Ints, least_of_each, owners
 from fuzzyflow_geo.errors import InfeasibleError
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.solvers.corridor_expansion import Sharing, even_expansion
 from fuzzyflow_geo.solvers.crisp import TOLERANCE
 

@@ -25,9 +25,9 @@ from fuzzyflow_geo.arrays import Floats, Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.levels import bounds_of
 from fuzzyflow_geo.io.gis.layers import read_areas
-from fuzzyflow_geo.network.corridors.filled_capacity import with_corridor_capacity
-from fuzzyflow_geo.network.corridors.pair_lines import PairLines
-from fuzzyflow_geo.network.corridors.sharing import equal_shares, flow_shares
+from fuzzyflow_geo.network.corridors.filled.capacity import with_corridor_capacity
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLines
+from fuzzyflow_geo.network.corridors.pairs.sharing import equal_shares, flow_shares
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.rating.track_changes import with_tracks
 from fuzzyflow_geo.network.stations.places import find_station

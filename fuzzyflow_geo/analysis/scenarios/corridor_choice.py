@@ -9,7 +9,7 @@ from fuzzyflow_geo.analysis.scenarios.texts import is_corridor_id
 from fuzzyflow_geo.arrays import Ints, mask_of
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.corridors.names import ID_PREFIX, corridor_label
-from fuzzyflow_geo.network.corridors.pair_lines import PairLine
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLine
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.phrases import listed
 

@@ -27,7 +27,7 @@ from fuzzyflow_geo.io.saved.layout import (
 )
 from fuzzyflow_geo.network.build import Draft, run_stages
 from fuzzyflow_geo.network.columns import as_text
-from fuzzyflow_geo.network.corridors.stage import DRAWN_NOTE
+from fuzzyflow_geo.network.corridors.finding.stage import DRAWN_NOTE
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer, Note
 from fuzzyflow_geo.network.lines import Lines, check_table_rows

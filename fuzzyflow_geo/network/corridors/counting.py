@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, run_heads
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.network.corridors.track_columns import TrackColumns
 from fuzzyflow_geo.network.values.section_values import Values
 

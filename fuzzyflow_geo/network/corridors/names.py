@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.arrays import Ints, least_of_each
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.phrases import counted
 from fuzzyflow_geo.solvers.chains import Chains
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, pair_keys, run_heads
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.values.conditions import Attributes
 from fuzzyflow_geo.solvers.components import components

@@ -12,7 +12,7 @@ import numpy as np
 
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import SEPARATOR
-from fuzzyflow_geo.network.corridors.finding import find_corridors
+from fuzzyflow_geo.network.corridors.finding.find import find_corridors
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.station_set import Stations, bare_features
 from fuzzyflow_geo.network.stations.stops import place_stops

@@ -7,7 +7,7 @@ import numpy as np
 from fuzzyflow_geo.analysis.flows.case_flow import CaseFlow
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying
-from fuzzyflow_geo.network.corridors.filled_figures import corridor_capacities
+from fuzzyflow_geo.network.corridors.filled.figures import corridor_capacities
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.traffic.spare import corridor_traffic
 from fuzzyflow_geo.report.map.grid import Grid

@@ -7,7 +7,7 @@ import numpy as np
 from fuzzyflow_geo.analysis.listing.result import CorridorsResult
 from fuzzyflow_geo.analysis.listing.summary import length_text, range_text
 from fuzzyflow_geo.analysis.listing.use import Use
-from fuzzyflow_geo.network.corridors.stage import DRAWN_NOTE
+from fuzzyflow_geo.network.corridors.finding.stage import DRAWN_NOTE
 from fuzzyflow_geo.phrases import degree
 from fuzzyflow_geo.report.detail import Detail
 from fuzzyflow_geo.report.export_layers import Layers

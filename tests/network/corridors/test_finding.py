@@ -9,7 +9,7 @@ import pytest
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying, corridor_cost
-from fuzzyflow_geo.network.corridors.finding import find_corridors
+from fuzzyflow_geo.network.corridors.finding.find import find_corridors
 from fuzzyflow_geo.network.stations.places import with_points
 from tests.oracle import random_railway
 from tests.samples import VALLEY, lines, network, stations

@@ -7,7 +7,7 @@ import pytest
 
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.network.corridors import pair_table
-from fuzzyflow_geo.network.corridors.pair_lines import PairLines
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLines
 from tests.samples import flow, lines, stations
 
 ROW = [(0, 0), (2000, 0)], [(2000, 0), (4000, 0)], [(4000, 0), (6000, 0)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats
-from fuzzyflow_geo.network.corridors.pair_lines import PairLine
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLine
 from fuzzyflow_geo.solvers.crisp import CheapestFlows, solve_max_flow
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs, MinCostEngine
 from fuzzyflow_geo.solvers.graph import reachable

@@ -12,7 +12,7 @@ from itertools import accumulate
 import numpy as np
 
 from fuzzyflow_geo.arrays import mask_of, offsets
-from fuzzyflow_geo.network.corridors.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 
 # A chord of at least this many metres belongs to a way that is at most so much longer.
 _SHORTEST, _DETOUR = 1000.0, 1.2

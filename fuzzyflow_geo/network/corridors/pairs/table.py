@@ -11,8 +11,8 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.network.corridors.pair_lines import PairLine, PairLines
-from fuzzyflow_geo.network.corridors.sharing import equal_shares
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLine, PairLines
+from fuzzyflow_geo.network.corridors.pairs.sharing import equal_shares
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import find_station, with_points

@@ -7,9 +7,9 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.network.columns import column_key
-from fuzzyflow_geo.network.corridors.filled_capacity import with_corridor_capacity
-from fuzzyflow_geo.network.corridors.filled_figures import CLOSED, corridor_capacities
-from fuzzyflow_geo.network.corridors.filled_rows import SAME_LENGTH, Figures, ListRows
+from fuzzyflow_geo.network.corridors.filled.capacity import with_corridor_capacity
+from fuzzyflow_geo.network.corridors.filled.figures import CLOSED, corridor_capacities
+from fuzzyflow_geo.network.corridors.filled.rows import SAME_LENGTH, Figures, ListRows
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.rating.track_changes import with_tracks
 from fuzzyflow_geo.network.traffic.spare import RAISED

@@ -13,12 +13,12 @@ from fuzzyflow_geo.arrays import (
     mask_of,
     offsets,
 )
-from fuzzyflow_geo.network.corridors.bundling import bundle_routes, bundle_tracks
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
-from fuzzyflow_geo.network.corridors.layer_kind import TRACKS
-from fuzzyflow_geo.network.corridors.mileage import as_points
-from fuzzyflow_geo.network.corridors.placing import NEAR_ENOUGH, Placing, place_in_bundles
-from fuzzyflow_geo.network.corridors.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.bundling import bundle_routes, bundle_tracks
+from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
+from fuzzyflow_geo.network.corridors.finding.mileage import as_points
+from fuzzyflow_geo.network.corridors.finding.placing import NEAR_ENOUGH, Placing, place_in_bundles
+from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 from fuzzyflow_geo.network.lines import Lines
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.track.sections import Track

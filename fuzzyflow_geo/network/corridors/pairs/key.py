@@ -9,7 +9,7 @@ import pandas as pd
 
 from fuzzyflow_geo.arrays import Ints
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.network.corridors.pair_lines import PairLines
+from fuzzyflow_geo.network.corridors.pairs.lines import PairLines
 from fuzzyflow_geo.network.layer import Note
 from fuzzyflow_geo.network.options import BuildOptions
 from fuzzyflow_geo.network.rail_network import RailNetwork

@@ -8,8 +8,13 @@ import numpy as np
 
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.counting import tracks_of_sections
-from fuzzyflow_geo.network.corridors.finding import find_corridors
-from fuzzyflow_geo.network.corridors.layer_kind import ROUTES, TRACKS, check_drawn, how_drawn
+from fuzzyflow_geo.network.corridors.finding.find import find_corridors
+from fuzzyflow_geo.network.corridors.finding.layer_kind import (
+    ROUTES,
+    TRACKS,
+    check_drawn,
+    how_drawn,
+)
 from fuzzyflow_geo.network.corridors.track_columns import TrackColumns
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.lines import Lines

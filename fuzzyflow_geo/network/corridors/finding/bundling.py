@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
-from fuzzyflow_geo.network.corridors.chords import lay_chords_on_their_lines
 from fuzzyflow_geo.network.corridors.corridor_set import contract_all
-from fuzzyflow_geo.network.corridors.doubling_ends import part_double_from_single
-from fuzzyflow_geo.network.corridors.mileage import Mileage, Points, as_points, unit
-from fuzzyflow_geo.network.corridors.skeleton import Skeleton
-from fuzzyflow_geo.network.corridors.zipping import zip_up
+from fuzzyflow_geo.network.corridors.finding.chords import lay_chords_on_their_lines
+from fuzzyflow_geo.network.corridors.finding.doubling_ends import part_double_from_single
+from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, Points, as_points, unit
+from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.zipping import zip_up
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import Chains, reduce_graph

@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzyflow_geo.arrays import Bools, run_heads
 from fuzzyflow_geo.network.corridors.counting import LONGEST_LEAD
-from fuzzyflow_geo.network.corridors.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 
 # In metres: a second track that is shorter than this is a passing loop.
 _LONGEST_LOOP = 2500.0

@@ -1,0 +1,1 @@
+"""The list of corridors, filled in by a planner and given back as a table."""

@@ -1,0 +1,1 @@
+"""Telling from the drawing which tracks run together."""
