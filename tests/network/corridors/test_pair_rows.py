@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import fuzzyflow_geo as ff
-from fuzzyflow_geo.network.corridors import pair_table
+from fuzzyflow_geo.network.corridors.pairs import table as pair_table
 from fuzzyflow_geo.network.corridors.pairs.lines import PairLines
 from tests.samples import flow, lines, stations
 
