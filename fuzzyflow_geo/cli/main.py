@@ -4,9 +4,12 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
+import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from fuzzyflow_geo.cli import console
@@ -18,12 +21,26 @@ ANSWERED, BAD_INPUT, DOES_NOT_FIT, INTERRUPTED = 0, 2, 3, 130
 
 def start() -> NoReturn:
     """Be the whole process."""
-    # Little here is cyclic, and looking for cycles, above all on exit, takes a fifth of a run.
+    # Little here is cyclic, and looking for cycles takes a fifth of a run.
     gc.set_threshold(500_000)
+    # Nothing here multiplies large matrices, and idle BLAS threads spin at start-up.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Once it has freed a block this large, glibc reuses memory and does not map it for each array.
+    bytes(30_000_000)
     console.reserve_streams()
-    code = main()
-    gc.freeze()
-    sys.exit(code)
+    finished: list[int] = []
+    atexit.register(_leave_at_once, finished)
+    finished.append(main())
+    sys.exit(finished[0])
+
+
+def _leave_at_once(finished: list[int]) -> None:
+    """Runs after every other exit handler, and spares freeing a large network piece by piece."""
+    if finished:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(finished[0])
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -118,11 +118,7 @@ class RailNetwork:
         return parse_value(given, what=what, notation=self.notation)
 
     def with_values(self, values: Values) -> RailNetwork:
-        changed, old = replace(self, lines=replace(self.lines, values=values)), self.lines.values
-        same_tracks = values.tracks is old.tracks and values.service is old.service
-        if same_tracks and "track_count" in vars(self):
-            vars(changed)["track_count"] = self.track_count
-        return changed
+        return replace(self, lines=replace(self.lines, values=values))
 
     def reading(self, files: Iterable[str | os.PathLike[str]]) -> RailNetwork:
         """This network, with more files that no output may overwrite."""

@@ -177,3 +177,21 @@ def _walk_to_chain_ends(arrives: Ints, goes_on: Bools, node_count: int) -> Ints:
 def _singletons(graph: Graph) -> Chains:
     count = graph.edge_count
     return Chains(graph, np.arange(count), np.ones(count, dtype=bool), np.arange(count + 1))
+
+
+def dead_ends(graph: Graph, kept: Bools) -> Bools:
+    """The edges that lead to no kept node and no ring. Quick only where dead ends are short."""
+    ends, edges = np.append(graph.tail, graph.head), np.arange(graph.edge_count)
+    degree = graph.degrees() + 2 * kept
+    # The sum of a node's edges is its last edge, once it has only one.
+    last = np.bincount(ends, np.tile(edges, 2), graph.node_count).astype(np.int64)
+    dead = np.zeros(graph.edge_count, dtype=bool)
+    tips = np.flatnonzero(degree == 1)
+    while len(tips):
+        peeled = np.unique(last[tips])
+        dead[peeled] = True
+        nodes = np.append(graph.tail[peeled], graph.head[peeled])
+        np.subtract.at(degree, nodes, 1)
+        np.subtract.at(last, nodes, np.tile(peeled, 2))
+        tips = nodes[degree[nodes] == 1]
+    return dead

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -12,6 +13,9 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, 
 from fuzzyflow_geo.network.track.sections import Geometries, Track
 from fuzzyflow_geo.solvers.chains import Chains, contract_chains
 from fuzzyflow_geo.solvers.graph import Graph
+
+if TYPE_CHECKING:
+    from fuzzyflow_geo.network.corridors.counting import TrackCount
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,11 @@ class Corridors:
 
     def __len__(self) -> int:
         return len(self.tail)
+
+    @cached_property
+    def last_count(self) -> list[tuple[Floats, Bools, TrackCount]]:
+        """Where ``count_tracks`` remembers its last answer, and what that was for."""
+        return []
 
     @cached_property
     def graph(self) -> Graph:

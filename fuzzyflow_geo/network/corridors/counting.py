@@ -85,6 +85,16 @@ def tracks_of_sections(
 
 
 def count_tracks(corridors: Corridors, values: Values) -> TrackCount:
+    """Counted once for all the networks that differ only in other values."""
+    for tracks, service, count in corridors.last_count:
+        if tracks is values.tracks and service is values.service:
+            return count
+    count = _counted(corridors, values)
+    corridors.last_count[:] = [(values.tracks, values.service, count)]
+    return count
+
+
+def _counted(corridors: Corridors, values: Values) -> TrackCount:
     count, unknown = len(corridors), np.isnan(values.tracks)
     if not count or (unknown.all() and not values.service.any()):
         abreast = np.where(corridors.of_section < 0, 0, np.nan)

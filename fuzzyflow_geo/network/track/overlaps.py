@@ -65,7 +65,8 @@ def _points_on_segments(drawing: Drawing) -> tuple[Ints, Ints]:
     place = np.zeros((2, drawing.point.max() + 1))
     place[:, drawing.point] = xy.T
     tail, head = drawing.point[segments], drawing.point[segments + 1]
-    start, run = place[:, tail], place[:, head] - place[:, tail]
+    start = place.take(tail, axis=1)
+    run = place.take(head, axis=1) - start
     limit = reach * np.hypot(*run)
     found = []
     for row, point in _points_by_strip(place, start, run, reach):

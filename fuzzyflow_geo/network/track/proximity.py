@@ -79,7 +79,7 @@ def _segment_boxes(track: Track) -> tuple[Ints, Ints, Floats]:
     rank = np.arange(runs.sum()) - np.repeat(offsets(runs)[:-1], runs)
     first = np.repeat(track.starts[:-1], runs) + rank * _SEGMENTS_PER_BOX
     counts = np.minimum(_SEGMENTS_PER_BOX, np.repeat(track.starts[1:] - 1, runs) - first)
-    last = track.xy[first + counts]
+    last = track.xy.take(first + counts, axis=0)
     least = np.minimum(np.minimum.reduceat(track.xy, first), last)
     greatest = np.maximum(np.maximum.reduceat(track.xy, first), last)
     return first, counts, np.hstack([least, greatest])
@@ -87,9 +87,11 @@ def _segment_boxes(track: Track) -> tuple[Ints, Ints, Floats]:
 
 def _touching_grid(boxes: Floats, windows: Floats) -> Ints:
     """The boxes that share a cell of a coarse grid with some window."""
-    size = int(np.sqrt(len(boxes))) * 2 + 1
-    corner = np.tile(boxes[:, :2].min(axis=0), 2)
-    extent = np.tile(np.maximum(boxes[:, 2:].max(axis=0) - corner[:2], 1e-9), 2)
+    size = int(min(np.sqrt(len(boxes)) * 2, np.sqrt(len(windows)) * 16)) + 1
+    # Column by column, which is many times faster than along the first axis.
+    corner = np.tile([boxes[:, 0].min(), boxes[:, 1].min()], 2)
+    span = np.array([boxes[:, 2].max(), boxes[:, 3].max()]) - corner[:2]
+    extent = np.tile(np.maximum(span, 1e-9), 2)
 
     def cells(bounds: Floats) -> Ints:
         index = ((bounds - corner) / extent * size).clip(0, size - 1).astype(np.int64)

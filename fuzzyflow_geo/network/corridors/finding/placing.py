@@ -17,7 +17,7 @@ from fuzzyflow_geo.arrays import (
 from fuzzyflow_geo.network.corridors.finding.skeleton import SAME, Skeleton
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.track.sections import Track
-from fuzzyflow_geo.solvers.chains import reduce_graph
+from fuzzyflow_geo.solvers.chains import dead_ends
 from fuzzyflow_geo.solvers.components import components
 
 # In metres: a corridor ends at a node that is this near its site, and otherwise at a new one.
@@ -44,8 +44,7 @@ def place_in_bundles(
     _pin_to_sites(skeleton, track, placing)
     if zipped:
         running_out = _level_loose_ends(skeleton, track, placing, ~service[parent])
-        in_ring = (skeleton.tail == skeleton.head)[placing.of_section]
-        _settle_the_rest(track, placing, running_out | in_ring)
+        _settle_the_rest(track, placing, running_out)
         _pin_to_sites(skeleton, track, placing)
     return track, parent, placing
 
@@ -143,7 +142,7 @@ def _settle_the_rest(track: Track, placing: Placing, stays: Bools) -> None:
     """Take dead ends out of the corridors, and give them and the sites the track within them."""
     of_section, span, site_of_node = placing
     sites = np.flatnonzero(site_of_node >= 0)
-    through = mask_of(track.section_count, reduce_graph(track.graph, sites).members)
+    through = ~dead_ends(track.graph, site_of_node >= 0)
     has_through = mask_of(of_section.max() + 2, of_section[through])
     of_section[~through & ~stays & has_through[of_section]] = -1
 

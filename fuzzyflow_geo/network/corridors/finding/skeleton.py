@@ -77,7 +77,7 @@ class Skeleton:
             base = np.cumsum(self.length + 1) - self.length - 1
             pieces = np.flatnonzero(self.spine)
             keys = base[self.bundle[pieces]] + self.span.take(pieces, axis=1)
-            order = np.argsort(keys[0], kind="stable")
+            order = np.argsort(keys[0])
             pieces = pieces[order]
             # A hair inside, so that two pieces that meet do not share a position.
             positions = keys.take(order, axis=1).T + np.array([SAME, -SAME]) / 4
@@ -152,15 +152,15 @@ class Skeleton:
         keys = base[bundle] + position
         pieces = np.flatnonzero(np.diff(first_cut)[self.bundle])
         own = self.bundle[pieces]
-        before = np.searchsorted(keys, base[own] + self.span[0, pieces] + SAME)
-        crossed = (np.searchsorted(keys, base[own] + self.span[1, pieces] - SAME) - before).clip(0)
+        before = np.searchsorted(keys, base[own] + self.span[0][pieces] + SAME)
+        crossed = (np.searchsorted(keys, base[own] + self.span[1][pieces] - SAME) - before).clip(0)
 
         # A piece falls into one part for each cut that it crosses, and one more.
         parent, next_cut = np.repeat(pieces, crossed + 1), ranges(before, crossed + 1)
         own, is_first = self.bundle[parent], run_heads(parent)
         is_last = np.append(is_first[1:], True)
         behind, ahead = position[next_cut - 1], position.take(next_cut, mode="clip")
-        span = np.where([is_first, is_last], self.span[:, parent], [behind, ahead])
+        span = np.where([is_first, is_last], self.span.take(parent, axis=1), [behind, ahead])
         miles = np.array([self._miles_at(parent, side) for side in span])
         later = next_cut > first_cut[own]
         span -= np.where(later, behind, 0)
@@ -216,15 +216,19 @@ class Skeleton:
         self._heading = np.vstack([self._heading, np.zeros((len(tail), 2))])
 
     def _move(self, pieces: Ints, bundle: Ints, origin: Floats, scale: Floats) -> None:
-        span, miles = origin + scale * self.span[:, pieces], self.miles[:, pieces]
+        span, miles = (
+            origin + scale * self.span.take(pieces, axis=1),
+            self.miles.take(pieces, axis=1),
+        )
         turned = scale < 0
-        self.span[:, pieces] = np.where(turned, span[::-1], span)
-        self.miles[:, pieces] = np.where(turned, miles[::-1], miles)
+        for side in (0, 1):
+            self.span[side][pieces] = np.where(turned, span[1 - side], span[side])
+            self.miles[side][pieces] = np.where(turned, miles[1 - side], miles[side])
         self.bundle[pieces] = bundle
         self._spines = None
 
     def _miles_at(self, piece: Ints, position: Floats) -> Floats:
-        (start, end), (first, last) = self.span[:, piece], self.miles[:, piece]
+        (start, end), (first, last) = self.span.take(piece, 1), self.miles.take(piece, 1)
         share = ((position - start) / np.maximum(end - start, 1e-9)).clip(0, 1)
         return np.asarray(first + share * (last - first))
 
