@@ -7,9 +7,10 @@ import pytest
 
 import fuzzyflow_geo as ff
 from tests.compatibility.surface import RELEASED, option_lines, output_lines, python_lines
-from tests.samples import ENDS, corners
+from tests.samples import ENDS, KUZBASS_LINES, corners
 
 FORMAT_1 = Path(__file__).with_name("format1.gpkg")
+FORMAT_2 = FORMAT_1.with_name("format2.gpkg")
 RESULT = "unit warnings explore"
 ANSWER = "low mode high paper exact.alpha_cuts exact.cut"
 
@@ -61,3 +62,33 @@ def test_a_saved_network_of_format_1_opens_whole():
     assert main.sections["flow_cost"].sum() == pytest.approx(3840, abs=0.1)
     assert corners(ff.max_flow(network, "Quarry", "Eastgate").flow) == (9, 18, 27)
     assert corners(ff.max_flow(network, "Fernhill", "Highmoor").flow) == (5, 7, 9)
+
+
+def test_attributes_documented_since_1_1(kuzbass):
+    plan = ff.assign(kuzbass, KUZBASS_LINES.with_name("demands.csv"), close="Proektnaya")
+    promised = [
+        (ff.max_flow(kuzbass, *ENDS), "answer plot corridors limits corridor_routes find_out"),
+        (ff.closures(kuzbass, *ENDS), "corridors"),
+        (ff.upgrades(kuzbass, *ENDS, target=60), "corridors plan_scenario"),
+        (ff.corridors(kuzbass), f"{RESULT} corridors"),
+        (plan, f"{RESULT} fits demand cost growth left_behind flow_cost baseline"),
+        (plan, "demands routes corridors bottlenecks"),
+    ]
+    for owner, names in promised:
+        assert isinstance(owner, ff.Result)
+        assert all(value is not None for value in attrgetter(*names.split(), "__class__")(owner))
+
+
+def test_a_saved_network_of_format_2_opens_whole():
+    """The file is the valley sample, with a snapped gap, one given capacity and its timetable."""
+    network = ff.read_network(FORMAT_2)
+    assert (len(network.sections), len(network.stations)) == (31, 8)
+    listed = ff.corridors(network).corridors.set_index("id")
+    columns = ["tracks", "capacity", "cap_source", "traffic"]
+    assert len(listed) == 11
+    assert listed.loc["c:-101/2", columns].tolist() == [2, 200, "given", 132]
+    assert listed.loc["c:-101/4", columns].tolist() == [2, 240, "assumed", 148]
+    assert listed.loc["c:-109", columns].tolist() == [1, 20, "assumed", 0]
+    assert corners(ff.max_flow(network, "Westhaven", "Alder Junction").flow) == (48, 68, 88)
+    closed = ff.max_flow(network, "Westhaven", "Alder Junction", close="c:-101/2")
+    assert closed.flow.high == 0

@@ -99,8 +99,8 @@ def _check_capacities(network: RailNetwork, assumed_unit: str) -> None:
         )
     if not assumed.all():
         network.findings.note(
-            f"{counted(int(assumed.sum()), 'section')} of {len(assumed):,} had no capacity given, "
-            f"so one is assumed from the profile, in {assumed_unit}.",
+            f"{counted(lines.whole_count(assumed), 'section')} of {lines.whole_count():,} had no "
+            f"capacity given, so one is assumed from the profile, in {assumed_unit}.",
             warning=True,
         )
 
@@ -112,7 +112,7 @@ def with_assumed_costs(network: RailNetwork) -> RailNetwork:
     rate = values.cost_per_km(length)
     if known.any() and blank.any():
         network.findings.note(
-            f"{counted(int(blank.sum()), 'section')} had no cost given (line "
+            f"{counted(network.lines.whole_count(blank), 'section')} had no cost given (line "
             f"{listed(dict.fromkeys(network.lines.line_ids[blank]), 3)}), so the median of the "
             f"others is assumed: {figure(rate[1])} per km.",
             warning=True,
