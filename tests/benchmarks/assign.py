@@ -42,7 +42,7 @@ PAIRS = 60
 
 def many_demands(folder):
     if not DEMANDS.exists():
-        raise Unavailable("britain.csv is not in ../shared/many-demands")
+        raise Unavailable("britain.csv is not in the folder that FUZZYFLOW_DATA names")
     words = "assign", britain.FILE, "--demands", DEMANDS, "--json"
     ours, one = side_by_side(
         lambda: process(sys.executable, "-c", WHETHER_OR_NOT, *words),
@@ -117,7 +117,7 @@ def arc_program(folder):
 def corridors_against_tracks(folder):
     for name in TRACK_LAYERS:
         if not (RAIL_DATA / name).exists():
-            raise Unavailable(f"{name} is not in ../shared/rail-data")
+            raise Unavailable(f"{name} is not in the folder that FUZZYFLOW_DATA names")
         ratios = np.array(list(flow_ratios(ff.read_network(RAIL_DATA / name))))
         same = np.isclose(ratios, 1)
         higher = np.count_nonzero(ratios[~same] > 1)
