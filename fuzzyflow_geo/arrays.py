@@ -39,9 +39,12 @@ def run_heads(*keys: NDArray[np.generic]) -> Bools:
 
 
 def least_of_each(group: Ints, value: Floats) -> Ints:
-    """The position of the least value in each group, in order of group."""
-    order = np.lexsort((value, group))
-    return order[run_heads(group[order])]
+    """The position of the least value in each group, in order of group. Ties take the first."""
+    order = np.argsort(group)
+    heads = run_heads(group[order])
+    first, own = np.flatnonzero(heads), value[order]
+    least = np.fmin.reduceat(own, first)[np.cumsum(heads) - 1]
+    return np.minimum.reduceat(np.where((own == least) | np.isnan(least), order, len(order)), first)
 
 
 def pair_keys(one: Ints, other: Ints, size: int) -> Ints:

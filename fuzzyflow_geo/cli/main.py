@@ -27,6 +27,9 @@ def start() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Once it has freed a block this large, glibc reuses memory and does not map it for each array.
     bytes(30_000_000)
+    if hasattr(sys, "setdlopenflags"):
+        # The solvers' libraries have far more functions than are ever called.
+        sys.setdlopenflags(os.RTLD_LAZY)
     console.reserve_streams()
     finished: list[int] = []
     atexit.register(_leave_at_once, finished)

@@ -43,7 +43,7 @@ class _Parser(argparse.ArgumentParser):
 def parse(argv: list[str]) -> argparse.Namespace:
     """Read a command line. ``run`` is the command's function, and ``argv`` is the line."""
     argv = guarded_words(argv)
-    parser, commands = build_parser()
+    parser, commands = build_parser(argv[0] if argv else None)
     if "_ARGCOMPLETE" in os.environ:
         import argcomplete
 
@@ -57,8 +57,10 @@ def parse(argv: list[str]) -> argparse.Namespace:
     return args
 
 
-def build_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
-    """The whole parser, and each command's own."""
+def build_parser(
+    only: str | None = None,
+) -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The whole parser, and each command's own. If ``only`` is a command, just that one's."""
     parser = _Parser(
         prog=PROGRAM,
         description="Rail capacity planning under uncertainty: how much can move between two\n"
@@ -75,7 +77,8 @@ def build_parser() -> tuple[argparse.ArgumentParser, dict[str, argparse.Argument
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    for command in _commands():
+    every = _commands()
+    for command in [command for command in every if command.name == only] or every:
         own = commands.add_parser(
             command.name,
             help=command.summary,

@@ -40,6 +40,8 @@ def find_column(columns: Iterable[object], *wanted: str) -> str | None:
 
 def as_text(cells: pd.Series) -> pd.Series:
     """Cells as trimmed text, with "" for a blank and no ".0" after a whole number."""
+    if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "iu":
+        return pd.Series(list(map(str, cells.tolist())), cells.index, object, cells.name)
     if (
         pd.api.types.is_float_dtype(cells)
         and ((cells % 1 == 0) & (cells.abs() < 1e18) | cells.isna()).all()

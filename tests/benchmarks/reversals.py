@@ -40,7 +40,7 @@ def reversals(folder):
 
 def reversing_pairs(folder):
     if not RAIL_DATA.exists():
-        raise Unavailable("../shared/rail-data is missing")
+        raise Unavailable("no rail-data in the folder that FUZZYFLOW_DATA names")
     for title, (source, stations) in REGIONS.items():
         network = ff.read_network(source, stations=stations)
         reverse = lower = 0

@@ -79,9 +79,11 @@ def _segment_boxes(track: Track) -> tuple[Ints, Ints, Floats]:
     rank = np.arange(runs.sum()) - np.repeat(offsets(runs)[:-1], runs)
     first = np.repeat(track.starts[:-1], runs) + rank * _SEGMENTS_PER_BOX
     counts = np.minimum(_SEGMENTS_PER_BOX, np.repeat(track.starts[1:] - 1, runs) - first)
-    last = track.xy.take(first + counts, axis=0)
-    least = np.minimum(np.minimum.reduceat(track.xy, first), last)
-    greatest = np.maximum(np.maximum.reduceat(track.xy, first), last)
+    start, last = (track.xy.take(vertex, axis=0) for vertex in (first, first + counts))
+    least, greatest = np.minimum(start, last), np.maximum(start, last)
+    for step in range(1, int(counts.max())):
+        inner = track.xy.take(first + np.minimum(step, counts), axis=0)
+        least, greatest = np.minimum(least, inner), np.maximum(greatest, inner)
     return first, counts, np.hstack([least, greatest])
 
 

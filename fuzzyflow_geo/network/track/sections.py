@@ -57,9 +57,9 @@ class Track:
 
     @cached_property
     def node_xy(self) -> Floats:
-        xy = np.zeros((self.node_count, 2))
-        xy[self.tail], xy[self.head] = self.xy[self.starts[:-1]], self.xy[self.starts[1:] - 1]
-        return xy
+        vertex = np.zeros(self.node_count, dtype=np.int64)
+        vertex[self.tail], vertex[self.head] = self.starts[:-1], self.starts[1:] - 1
+        return self.xy.take(vertex, axis=0)
 
     @cached_property
     def vertex_node(self) -> Ints:

@@ -100,7 +100,7 @@ class _Crossings:
         nodes = np.flatnonzero(~runs.loose)
         place = pd.factorize(track.node_xy[nodes].view(np.complex128).ravel())[0]
         twins = nodes[np.bincount(place)[place] > 1]
-        vertex = np.flatnonzero(np.isin(track.vertex_node, twins))
+        vertex = np.flatnonzero(mask_of(track.node_count + 1, twins)[track.vertex_node])
         x, y = track.xy[vertex].T
         arms = pd.DataFrame(
             {"x": x, "y": y, "node": track.vertex_node[vertex], "run": runs.run[vertex]}

@@ -42,7 +42,7 @@ class Mileage:
         step = end - start
         if not self._geographic:
             return np.asarray(step * self._metres_per_unit)
-        east = ((step.real + 180) % 360 - 180) * np.cos(np.radians(start.imag))
+        east = step.real * np.cos(np.radians(start.imag))
         return np.asarray((east + 1j * step.imag) * _METRES_PER_DEGREE)
 
     def member_at(self, mileage: Floats) -> Ints:

@@ -165,7 +165,9 @@ class Skeleton:
         later = next_cut > first_cut[own]
         span -= np.where(later, behind, 0)
         part = np.where(later, count + next_cut - 1, own)
-        self.span[:, pieces], self.miles[:, pieces] = span[:, is_first], miles[:, is_first]
+        for side in (0, 1):
+            self.span[side][pieces] = span[side][is_first]
+            self.miles[side][pieces] = miles[side][is_first]
         self.bundle[pieces] = part[is_first]
         self.span = np.hstack([self.span, span[:, ~is_first]])
         self.miles = np.hstack([self.miles, miles[:, ~is_first]])
