@@ -47,6 +47,13 @@ def least_of_each(group: Ints, value: Floats) -> Ints:
     return np.minimum.reduceat(np.where((own == least) | np.isnan(least), order, len(order)), first)
 
 
+def matches(one: Ints, other: Ints) -> tuple[Ints, Ints]:
+    """Every two positions, one in each array, that hold the same number."""
+    order = np.argsort(other, kind="stable")
+    first, after = np.searchsorted(other[order], [one, one + 1])
+    return np.repeat(np.arange(len(one)), after - first), order[ranges(first, after - first)]
+
+
 def pair_keys(one: Ints, other: Ints, size: int) -> Ints:
     """One number for each pair of numbers below ``size``, the same in either order."""
     return np.asarray(np.minimum(one, other) * size + np.maximum(one, other))

@@ -130,6 +130,19 @@ def add_ends(parser: ArgumentParser) -> None:
         )
 
 
+def add_max_detour(
+    parser: ArgumentParser,
+    meaning: str = "use only track on routes at most F times as long as the shortest",
+) -> None:
+    parser.add_argument("--max-detour", type=float, metavar="F", help=meaning)
+
+
+def add_by_track(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--by-track", action="store_true", help="list each track, and not whole corridors"
+    )
+
+
 def add_outputs(
     parser: ArgumentParser,
     *,

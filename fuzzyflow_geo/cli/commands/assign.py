@@ -20,11 +20,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="a table of from, to and demand, or a matrix of origins by destinations",
     )
-    parser.add_argument(
-        "--max-detour",
-        type=float,
-        metavar="F",
-        help="give each demand only corridors on routes at most F times as long as its shortest",
+    options.add_max_detour(
+        parser, "give each demand only corridors on routes at most F times as long as its shortest"
     )
     add_scenario(parser)
     options.on_network(parser, "--demands FILE ")

@@ -24,21 +24,6 @@ def _add_solver(parser: ArgumentParser) -> None:
     )
 
 
-def add_max_detour(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--max-detour",
-        type=float,
-        metavar="F",
-        help="use only track on routes at most F times as long as the shortest",
-    )
-
-
-def add_by_track(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--by-track", action="store_true", help="list each track, and not whole corridors"
-    )
-
-
 def _solver(args: Namespace) -> str:
     return "paper" if args.trace else str(args.solver)
 
@@ -52,8 +37,8 @@ def _add_question(parser: ArgumentParser, usage: str = "") -> None:
         default="anywhere",
         help="where trains may change direction (default: anywhere)",
     )
-    add_max_detour(parser)
-    add_by_track(parser)
+    options.add_max_detour(parser)
+    options.add_by_track(parser)
     add_scenario(parser)
     options.on_network(parser, f"--from A --to B {usage}")
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import options
 from fuzzyflow_geo.cli.command import Command
-from fuzzyflow_geo.cli.commands.flows import add_max_detour
 from fuzzyflow_geo.cli.loading import load
 from fuzzyflow_geo.cli.workers import add_workers, long_run
 
@@ -24,7 +23,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
         help="repeats; or one CSV or xlsx with a name column (default: all stations)",
     )
     parser.add_argument("--pairs", metavar="FILE", help="a CSV or xlsx with from and to columns")
-    add_max_detour(parser)
+    options.add_max_detour(parser)
     add_workers(parser)
     options.on_network(parser, "")
 

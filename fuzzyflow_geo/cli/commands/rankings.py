@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import fuzzyflow_geo as ff
 from fuzzyflow_geo.cli import options
 from fuzzyflow_geo.cli.command import EXAMPLE_ENDS, Command
-from fuzzyflow_geo.cli.commands.flows import add_by_track, add_max_detour
 from fuzzyflow_geo.cli.loading import load
 from fuzzyflow_geo.cli.scenario_flags import add_scenario, scenario_of
 from fuzzyflow_geo.cli.workers import add_workers, long_run
@@ -18,8 +17,8 @@ if TYPE_CHECKING:
 
 
 def _add_shared(parser: ArgumentParser) -> None:
-    add_max_detour(parser)
-    add_by_track(parser)
+    options.add_max_detour(parser)
+    options.add_by_track(parser)
     add_scenario(parser)
     add_workers(parser)
 

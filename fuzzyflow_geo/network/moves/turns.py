@@ -10,12 +10,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, matches
 from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.ground import geodesics
 from fuzzyflow_geo.network.track.levels import tag_values
-from fuzzyflow_geo.solvers.moves.matching import matches
 
 # Two tracks that leave a node less than this far apart, in degrees, leave it on the same side.
 # Switches are far sharper, and a junction that is drawn square bans nothing.

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, pair_keys, ranges, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, matches, pair_keys, ranges, run_heads
 from fuzzyflow_geo.network.track.ground import in_metres, norms
 from fuzzyflow_geo.network.track.levels import levels_of
 from fuzzyflow_geo.network.track.noding import Drawing
 from fuzzyflow_geo.solvers.components import components
-from fuzzyflow_geo.solvers.moves.matching import matches
 
 # Rounding to six decimals of a degree moves a vertex off its line by up to this many metres.
 _ROUNDING = 0.12

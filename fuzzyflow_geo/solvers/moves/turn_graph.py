@@ -9,12 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, matches
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
 from fuzzyflow_geo.solvers.graph import reachable
-from fuzzyflow_geo.solvers.moves.matching import matches
 from fuzzyflow_geo.solvers.problem import Problem
 
 # No switch has this many arms, so such a node is a point on a diagram, and bans nothing.

@@ -74,7 +74,7 @@ class Skeleton:
     @property
     def spines(self) -> Spines:
         if self._spines is None:
-            base = np.cumsum(self.length + 1) - self.length - 1
+            base = self._bases()
             pieces = np.flatnonzero(self.spine)
             keys = base[self.bundle[pieces]] + self.span.take(pieces, axis=1)
             order = np.argsort(keys[0])
@@ -148,7 +148,7 @@ class Skeleton:
             return
         count, last = len(self.length), np.append(run_heads(bundle)[1:], True)
         first_cut = offsets(np.bincount(bundle, minlength=count))
-        base = np.cumsum(self.length + 1) - self.length - 1
+        base = self._bases()
         keys = base[bundle] + position
         pieces = np.flatnonzero(np.diff(first_cut)[self.bundle])
         own = self.bundle[pieces]
@@ -210,6 +210,10 @@ class Skeleton:
             sites[chains.graph.tail], sites[chains.graph.head], chains.total(self.length[chosen])
         )
         self.drop(mask_of(len(self.length), members))
+
+    def _bases(self) -> Floats:
+        """Where each bundle starts when they lie end to end, a metre apart."""
+        return np.asarray(np.cumsum(self.length + 1) - self.length - 1)
 
     def _append(self, tail: Ints, head: Ints, length: Floats) -> None:
         self.tail, self.head = np.append(self.tail, tail), np.append(self.head, head)
