@@ -14,6 +14,8 @@ from fuzzyflow_geo.network.values.section_values import Values
 
 # In metres: fewer tracks for no longer than this are a lead or a throat, and do not set the count.
 LONGEST_LEAD = 500.0
+# In metres. Where sections meet, rounding leaves slivers in which a track counts twice or never.
+_PAST_SLIVERS = 0.05
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,12 @@ class _Sweep:
         self._held = held = corridors.members
         own = corridors.of_section[held]
         span = corridors.span[:, held]
-        keys = 2 * own + np.array([span.min(axis=0), span.max(axis=0)])
+        keys = 2 * own + np.array([np.minimum(*span), np.maximum(*span)])
         marks, position = np.unique(keys, return_inverse=True)
         self._first, self._last = position.reshape(2, -1)
-        self._middle = np.searchsorted(marks, keys.mean(axis=0), "right") - 1
+        aside = _PAST_SLIVERS / corridors.length[own].clip(4 * _PAST_SLIVERS)
+        beside = np.clip(span.mean(axis=0) + np.array([-aside, aside]), aside, 1 - aside)
+        self._beside_middle = np.searchsorted(marks, 2 * own + beside, "right") - 1
         self._size = len(corridors.of_section)
         self.corridor: Ints = (marks // 2).astype(np.int64)
         step = np.diff(marks, append=marks[-1:])
@@ -61,8 +65,9 @@ class _Sweep:
         return np.asarray(np.cumsum(change).round(6))
 
     def at_sections(self, total: Floats) -> Floats:
+        """The total at each section's middle. Where it changes just there, the lesser."""
         found = np.zeros(self._size)
-        found[self._held] = total[self._middle]
+        found[self._held] = np.minimum(*total[self._beside_middle])
         return found
 
 
