@@ -10,7 +10,9 @@ Bools = NDArray[np.bool_]
 
 def offsets(counts: Ints) -> Ints:
     """Where each run starts, followed by where the last one ends."""
-    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+    starts = np.zeros(len(counts) + 1, dtype=np.int64)
+    np.cumsum(counts, out=starts[1:])
+    return starts
 
 
 def owners(starts: Ints) -> Ints:

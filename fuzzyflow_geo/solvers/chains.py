@@ -49,9 +49,7 @@ class Chains:
 
     def select(self, chosen: Ints, ascending: Bools | None = None) -> Chains:
         """The chosen chains, turned round where ``ascending`` is false."""
-        counts = np.diff(self.starts)[chosen]
         same = np.ones(len(chosen), dtype=bool) if ascending is None else ascending
-        picks = ranges(self.starts[chosen], counts, ascending)
         old = self.graph
         graph = replace(
             old,
@@ -60,13 +58,19 @@ class Chains:
             forward=np.where(same, old.forward[chosen], old.backward[chosen]),
             backward=np.where(same, old.backward[chosen], old.forward[chosen]),
         )
-        along = self.along.take(picks) == np.repeat(same, counts)
-        return Chains(graph, self.members.take(picks), along, offsets(counts))
+        return Chains(graph, *self._laid_out(chosen, same))
 
     def over(self, inner: Chains) -> Chains:
         """These chains of chains as chains of the inner ones' members."""
-        flat = inner.select(self.members, self.along)
-        return Chains(self.graph, flat.members, flat.along, flat.starts[self.starts])
+        members, along, starts = inner._laid_out(self.members, self.along)
+        return Chains(self.graph, members, along, starts[self.starts])
+
+    def _laid_out(self, chosen: Ints, ascending: Bools) -> tuple[Ints, Bools, Ints]:
+        """The ``members``, ``along`` and ``starts`` of some chains."""
+        counts = np.diff(self.starts)[chosen]
+        picks = ranges(self.starts[chosen], counts, ascending)
+        along = self.along.take(picks) == np.repeat(ascending, counts)
+        return self.members.take(picks), along, offsets(counts)
 
 
 def reduce_graph(graph: Graph, kept_nodes: Ints, *, loops: bool = False) -> Chains:
@@ -76,16 +80,18 @@ def reduce_graph(graph: Graph, kept_nodes: Ints, *, loops: bool = False) -> Chai
     """
     kept = mask_of(graph.node_count, np.concatenate([kept_nodes, graph.hubs]))
     first = contract_chains(graph, kept)
-    # Later rounds work on the first round's chains and their ends, which are far fewer.
+    # The rest works on these chains and their ends, which are far fewer.
     nodes = np.flatnonzero(mask_of(graph.node_count, np.append(first.graph.tail, first.graph.head)))
     number = np.empty(graph.node_count, dtype=np.int64)
     number[nodes] = np.arange(len(nodes))
     tail, head = number[first.graph.tail], number[first.graph.head]
-    later = _singletons(Graph(len(nodes), tail, head, first.graph.forward, first.graph.backward))
-    kept = kept[nodes]
-    while len(useful := _without_dead_ends(later.graph, kept, loops)) < later.graph.edge_count:
-        pruned = later.select(useful)
-        later = contract_chains(pruned.graph, kept).over(pruned)
+    useful = _useful_edges(tail, head, kept[nodes], loops)
+    if len(useful) == len(tail):
+        return first
+    forward, backward = first.graph.forward[useful], first.graph.backward[useful]
+    later = contract_chains(
+        Graph(len(nodes), tail[useful], head[useful], forward, backward), kept[nodes]
+    )
     reduced = replace(
         later.graph,
         node_count=graph.node_count,
@@ -93,22 +99,48 @@ def reduce_graph(graph: Graph, kept_nodes: Ints, *, loops: bool = False) -> Chai
         head=nodes[later.graph.head],
         hubs=graph.hubs,
     )
-    return replace(later, graph=reduced).over(first)
+    return replace(later, graph=reduced, members=useful[later.members]).over(first)
 
 
-def _without_dead_ends(graph: Graph, kept: Bools, loops: bool) -> Ints:
-    """The edges left once unwanted loops, and then a few layers of dead ends, are peeled off."""
-    edges = np.flatnonzero((graph.tail != graph.head) | loops)
-    tail, head = graph.tail[edges], graph.head[edges]
+def _useful_edges(tail: Ints, head: Ints, kept: Bools, loops: bool) -> Ints:
+    """The edges on no dead end and no unwanted loop.
+
+    Each round peels some off, and lets one edge stand for each chain that this leaves. So a long
+    branch takes few rounds, and a ring at its end becomes a loop.
+    """
+    edges, stands_for = np.arange(len(tail)), np.arange(len(tail))
+    while True:
+        left, degree = _peeled(tail, head, kept, loops)
+        if left.all():
+            break
+        passing = degree == 2
+        own = np.flatnonzero(left & (passing.take(tail) | passing.take(head)))
+        chains = contract_chains(Graph.two_way(len(kept), tail[own], head[own]), ~passing)
+        members = edges[own[chains.members]]
+        leaders = members[chains.starts[:-1]]
+        stands_for[members] = leaders[chains.owner]
+        left[own] = False
+        edges = np.append(edges[left], leaders)
+        tail = np.append(tail[left], chains.graph.tail)
+        head = np.append(head[left], chains.graph.head)
+    while not np.array_equal(further := stands_for.take(stands_for), stands_for):
+        stands_for = further
+    return np.flatnonzero(mask_of(len(stands_for), edges).take(stands_for))
+
+
+def _peeled(tail: Ints, head: Ints, kept: Bools, loops: bool) -> tuple[Bools, Ints]:
+    """The edges left without unwanted loops and a few layers of dead ends, and nodes' degrees."""
+    left = (tail != head) | loops
     # A kept node counts as having edges to spare.
-    degree = np.bincount(np.append(tail, head), minlength=graph.node_count) + 2 * kept
+    degree = np.bincount(np.append(tail[left], head[left]), minlength=len(kept)) + 3 * kept
     for _ in range(_LAYERS_PER_ROUND):
-        dead = (degree[tail] == 1) | (degree[head] == 1)
-        if not dead.any():
+        is_tip = degree == 1
+        dead = np.flatnonzero(left & (is_tip.take(tail) | is_tip.take(head)))
+        if not len(dead):
             break
         np.subtract.at(degree, np.append(tail[dead], head[dead]), 1)
-        edges, tail, head = edges[~dead], tail[~dead], head[~dead]
-    return edges
+        left[dead] = False
+    return left, degree
 
 
 def contract_chains(graph: Graph, kept: Bools) -> Chains:
@@ -172,11 +204,6 @@ def _walk_to_chain_ends(arrives: Ints, goes_on: Bools, node_count: int) -> Ints:
         elif np.count_nonzero(unfinished) < len(walk) / 8:
             walking = np.flatnonzero(unfinished)
     return walk
-
-
-def _singletons(graph: Graph) -> Chains:
-    count = graph.edge_count
-    return Chains(graph, np.arange(count), np.ones(count, dtype=bool), np.arange(count + 1))
 
 
 def dead_ends(graph: Graph, kept: Bools) -> Bools:

@@ -27,6 +27,8 @@ _FEW = 8
 # Lines that span this many degrees of longitude are taken to meet round the back of the world.
 _STRADDLING = 330
 _SAMPLED_LINES = 2000
+# Up to this many metres, a chord bent to the Earth's mean radius is a geodesic to within 1 µm.
+_SHORT_CHORD, _MEAN_RADIUS = 4000.0, 6_371_000.0
 
 
 class Ground:
@@ -103,7 +105,14 @@ class Ground:
 
     def distances(self, start: Floats, end: Floats) -> Floats:
         """Geodesic metres between pairs of points."""
-        return geodesics(self.to_lonlat(start), self.to_lonlat(end))[1]
+        start, end = self.to_lonlat(start), self.to_lonlat(end)
+        # Nearly all segments are short, and a true geodesic takes ten times as long to find.
+        metres = _chords(start, end)
+        far = np.flatnonzero(~(metres <= _SHORT_CHORD))
+        metres *= 1 + (metres / _MEAN_RADIUS) ** 2 / 24
+        if len(far):
+            metres[far] = geodesics(start[far], end[far])[1]
+        return metres
 
     def frames(self, xy: Floats) -> Floats:
         """For each point, the matrix that turns an offset in x and y into metres."""
@@ -148,6 +157,19 @@ def geodesics(start: Floats, end: Floats) -> tuple[Floats, Floats]:
     columns = np.hstack([start, end]).T
     bearing, _, metres = WGS84.inv(*(columns.tolist() if len(start) == 1 else columns))
     return np.asarray(bearing, dtype=float), np.asarray(metres, dtype=float)
+
+
+def _chords(start: Floats, end: Floats) -> Floats:
+    """Metres straight through the Earth between partners. NaN where either is off the map."""
+    with np.errstate(invalid="ignore"):
+        latitude = np.array([start[:, 1], end[:, 1]])
+        latitude = np.radians(np.where(np.abs(latitude) <= 90, latitude, np.nan))
+        sine = np.sin(latitude)
+        radius = WGS84.a / np.sqrt(1 - WGS84.es * sine**2)
+        from_axis, height = radius * np.cos(latitude), radius * (1 - WGS84.es) * sine
+        turn = 2 * np.sin(np.radians(end[:, 0] - start[:, 0]) / 2)
+        in_meridian = (from_axis[1] - from_axis[0]) ** 2 + (height[1] - height[0]) ** 2
+        return np.asarray(np.sqrt(in_meridian + from_axis[0] * from_axis[1] * turn**2))
 
 
 def in_metres(frames: Floats, offset: Floats) -> Floats:
