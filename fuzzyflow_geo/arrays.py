@@ -6,6 +6,16 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+# Points and offsets as complex numbers, x + iy, which are far quicker to move than rows.
+Points = NDArray[np.complex128]
+
+
+def as_points(xy: Floats) -> Points:
+    return np.ascontiguousarray(xy).view(np.complex128).ravel()
+
+
+def as_xy(points: Points) -> Floats:
+    return points.view(np.float64).reshape(-1, 2)
 
 
 def offsets(counts: Ints) -> Ints:

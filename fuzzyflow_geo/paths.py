@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix", ".sbn", ".sbx")
 SIDE_SUFFIXES = {
     ".shp": SHAPEFILE_SIDECARS,

@@ -22,7 +22,7 @@ from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
 from fuzzyflow_geo.io.tables.station_lists import Entry, read_pairs, read_station_list
-from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES, TableSource
+from fuzzyflow_geo.io.tables.table import TableSource
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.stations.places import (
     Place,
@@ -31,6 +31,7 @@ from fuzzyflow_geo.network.stations.places import (
     place_texts,
     with_points,
 )
+from fuzzyflow_geo.paths import TABLE_SUFFIXES
 from fuzzyflow_geo.phrases import counted, counts_trains, figure, listed, quotable, whole_range
 from fuzzyflow_geo.solvers.batch import Progress, Runner
 from fuzzyflow_geo.solvers.pairs import pair_flows

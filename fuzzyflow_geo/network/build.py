@@ -10,10 +10,7 @@ import pandas as pd
 
 from fuzzyflow_geo.fuzzy.text import DEFAULT_UNIT
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
-from fuzzyflow_geo.network.corridors.filled.apply import apply_filled_list
 from fuzzyflow_geo.network.corridors.finding.stage import with_corridors
-from fuzzyflow_geo.network.corridors.pairs.key import keyed_by_stations
-from fuzzyflow_geo.network.corridors.pairs.table import apply_pair_table
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.layer import Layer
 from fuzzyflow_geo.network.lines import Lines, join_layers, snap_lines
@@ -69,6 +66,8 @@ def build_network(
 def run_stages(drafted: Callable[[BuildOptions], Draft], given: BuildOptions) -> RailNetwork:
     """The stages that every network goes through: track, stations, corridors, then values."""
     if given.table and lists_corridors(given.table):
+        from fuzzyflow_geo.network.corridors.filled.apply import apply_filled_list
+
         return apply_filled_list(run_stages(drafted, replace(given, table=None)), given.table)
     draft = drafted(given)
     lines, options, findings = draft.lines, draft.options, draft.findings
@@ -98,11 +97,15 @@ def run_stages(drafted: Callable[[BuildOptions], Draft], given: BuildOptions) ->
         notation=options.notation,
         profile=options.profile,
     )
-    if draft.table_joined and (by_stations := keyed_by_stations(network, options)):
-        # Only now is it known that the table's ids merely number its rows.
-        return run_stages(drafted, replace(given, table=by_stations))
-    if options.table and not draft.table_joined:
-        network = apply_pair_table(network, options.table, options)
+    if options.table:
+        from fuzzyflow_geo.network.corridors.pairs.key import keyed_by_stations
+        from fuzzyflow_geo.network.corridors.pairs.table import apply_pair_table
+
+        if not draft.table_joined:
+            network = apply_pair_table(network, options.table, options)
+        elif by_stations := keyed_by_stations(network, options):
+            # Only now is it known that the table's ids merely number its rows.
+            return run_stages(drafted, replace(given, table=by_stations))
     _check_unit(network, options)
     return with_assumed_costs(with_assumed_capacities(network, draft.assumed_unit))
 

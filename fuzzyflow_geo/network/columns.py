@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -23,11 +24,8 @@ def without_unit(name: str) -> str:
 
 def find_column(columns: Iterable[object], *wanted: str) -> str | None:
     """Return the column that matches the earliest wanted name, whole or cut as shapefiles do."""
-    names = [str(column) for column in columns]
-    # A name with a remark counts only if no other name is the same without theirs.
-    bare = [column_key(without_unit(name)) for name in names]
-    by_key = {key: name for key, name in zip(bare, names, strict=True) if bare.count(key) == 1}
-    by_key |= {column_key(name): name for name in reversed(names)}
+    names = tuple(map(str, columns))
+    by_key = _by_key(names)
     for name in wanted:
         if name in names:
             return name
@@ -36,6 +34,14 @@ def find_column(columns: Iterable[object], *wanted: str) -> str | None:
             if spelling in by_key:
                 return by_key[spelling]
     return None
+
+
+@lru_cache(maxsize=32)
+def _by_key(names: tuple[str, ...]) -> dict[str, str]:
+    # A name with a remark counts only if no other name is the same without theirs.
+    bare = [column_key(without_unit(name)) for name in names]
+    by_key = {key: name for key, name in zip(bare, names, strict=True) if bare.count(key) == 1}
+    return by_key | {column_key(name): name for name in reversed(names)}
 
 
 def as_text(cells: pd.Series) -> pd.Series:

@@ -7,10 +7,8 @@ from typing import Any
 
 from fuzzyflow_geo.analysis.flows.demand import Demand, require_fit
 from fuzzyflow_geo.analysis.flows.journey import Journey
-from fuzzyflow_geo.analysis.flows.paper_run import run_paper
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.moves.journey import with_reversals
-from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
 from fuzzyflow_geo.errors import InputError
@@ -175,6 +173,8 @@ def _ask(
     journey = with_reversals(replace(journey, by_stretch=solver == "paper"), reversals)
     scenario = baseline = None
     if source:
+        from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
+
         scenario = read_scenario(source)
         places = [text for change in scenario.changes for text in change.places()]
         before = replace(journey, network=with_points(journey.network, places))
@@ -190,5 +190,8 @@ def _ask(
 
 
 def _solve(journey: Journey, demand: Demand | None) -> FlowResult:
-    amount = demand.value.center if demand else None
-    return FlowResult(journey, demand, run_paper(journey, amount) if journey.by_stretch else None)
+    if not journey.by_stretch:
+        return FlowResult(journey, demand)
+    from fuzzyflow_geo.analysis.flows.paper_run import run_paper
+
+    return FlowResult(journey, demand, run_paper(journey, demand.value.center if demand else None))

@@ -17,7 +17,6 @@ from fuzzyflow_geo.analysis.flows.demand import Demand
 from fuzzyflow_geo.analysis.flows.find_out import Unknown, unknown_table, worth_finding_out
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.limits import limit_table
-from fuzzyflow_geo.analysis.flows.paper_run import PaperRun
 from fuzzyflow_geo.analysis.flows.routes import Route, route_shapes, route_table
 from fuzzyflow_geo.analysis.flows.stretches import Stretches
 from fuzzyflow_geo.analysis.flows.told_case import ToldCase
@@ -30,6 +29,7 @@ from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.sections import Geometries
 
 if TYPE_CHECKING:
+    from fuzzyflow_geo.analysis.flows.paper_run import PaperRun
     from fuzzyflow_geo.analysis.flows.result import FlowResult
 
 

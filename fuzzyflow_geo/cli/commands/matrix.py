@@ -29,7 +29,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _matrix(args: Namespace) -> Result:
-    from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
+    from fuzzyflow_geo.paths import TABLE_SUFFIXES
 
     between = args.between
     if between and len(between) == 1 and between[0].lower().endswith(TABLE_SUFFIXES):

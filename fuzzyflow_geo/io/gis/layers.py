@@ -17,13 +17,12 @@ from pandas import DataFrame
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.gis import geometries, layer_choice
-from fuzzyflow_geo.io.gis.coordinates import read_features
 from fuzzyflow_geo.io.gis.crs import settle_crs
 from fuzzyflow_geo.io.gis.formats import containers
 from fuzzyflow_geo.io.gis.formats.stored import AREAS, LINES, POINTS, StoredLayer
 from fuzzyflow_geo.io.gis.layer_choice import FOR_AREAS, FOR_LINES, FOR_STATIONS, Purpose
-from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES
 from fuzzyflow_geo.network.layer import Layer
+from fuzzyflow_geo.paths import TABLE_SUFFIXES
 from fuzzyflow_geo.secrets import DatabaseAddress, guarded
 
 Source: TypeAlias = "str | os.PathLike[str] | DataFrame | Dataset"
@@ -128,6 +127,8 @@ def _read(source: Source, purpose: Purpose, name: str | None, crs: str | None) -
             candidates = _CANDIDATES[purpose](data.layers)
             found = layer_choice.sole_layer(data.layers, candidates, data.label, purpose)
         elif _is_table(data.given):
+            from fuzzyflow_geo.io.gis.coordinates import read_features
+
             points = purpose is FOR_STATIONS
             found = read_features(
                 data.given, points=points, crs=crs, encoding=data.encoding, sheet=name

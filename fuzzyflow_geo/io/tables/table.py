@@ -29,7 +29,6 @@ from fuzzyflow_geo.network.values.units import COUNTED
 from fuzzyflow_geo.phrases import listed
 
 TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "итого", "всего")
 
 

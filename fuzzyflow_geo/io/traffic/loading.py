@@ -14,7 +14,7 @@ from fuzzyflow_geo.arrays import Floats
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.io import limits
 from fuzzyflow_geo.io.read_values import read_value_table
-from fuzzyflow_geo.io.tables.table import TABLE_SUFFIXES, TableSource
+from fuzzyflow_geo.io.tables.table import TableSource
 from fuzzyflow_geo.io.traffic.feed_files import REQUIRED, Feed, feed_folders
 from fuzzyflow_geo.io.traffic.gtfs import read_timetable
 from fuzzyflow_geo.network.columns import find_column
@@ -29,7 +29,7 @@ from fuzzyflow_geo.network.traffic.counts import (
 from fuzzyflow_geo.network.traffic.placing import timetable_traffic
 from fuzzyflow_geo.network.traffic.stage import checked_against_traffic, with_traffic
 from fuzzyflow_geo.network.values.units import Unit
-from fuzzyflow_geo.paths import typed_path
+from fuzzyflow_geo.paths import TABLE_SUFFIXES, typed_path
 from fuzzyflow_geo.phrases import listed
 
 _NONE = "none"

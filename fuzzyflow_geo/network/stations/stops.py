@@ -56,8 +56,8 @@ def place_stops(track: Track, stations: Stations, radius: float) -> tuple[Track,
     radius = max(radius, SAME_PLACE)
     shapes = _Shapes(stations.features.geometry.to_numpy(), track)
     feature, segment = segments_near(track, shapes.bounds, shapes.frames, radius)
-    anchor = shapes.nearest_to(feature, track.xy[segment], track.xy[segment + 1])
-    own_fraction, metres = project(track, segment, anchor, shapes.frames[feature])
+    anchor = shapes.nearest_to(feature, *track.segment_ends(segment))
+    own_fraction, metres = project(track, segment, anchor, shapes.frames.take(feature, axis=0))
     within = metres <= radius
     feature, segment, own_fraction = feature[within], segment[within], own_fraction[within]
 
@@ -89,7 +89,7 @@ class _Shapes:
 
     def nearest_to(self, shape: Ints, start: Floats, end: Floats) -> Floats:
         """The point of each shape that is nearest to a segment, which may have no length."""
-        nearest: Floats = self._middle[shape]
+        nearest: Floats = self._middle.take(shape, axis=0)
         rows = np.flatnonzero(self._has_extent[shape])
         if len(rows):
             own = shape[rows]

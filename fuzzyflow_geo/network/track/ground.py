@@ -178,4 +178,8 @@ def in_metres(frames: Floats, offset: Floats) -> Floats:
 
 
 def norms(vectors: Floats) -> Floats:
-    return np.hypot(vectors[:, 0], vectors[:, 1])
+    return np.asarray(np.sqrt(dots(vectors, vectors)))
+
+
+def dots(one: Floats, other: Floats) -> Floats:
+    return one[:, 0] * other[:, 0] + one[:, 1] * other[:, 1]

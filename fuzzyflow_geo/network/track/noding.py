@@ -8,7 +8,18 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, pair_keys, ranges, run_heads
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    as_points,
+    as_xy,
+    mask_of,
+    offsets,
+    pair_keys,
+    ranges,
+    run_heads,
+)
 from fuzzyflow_geo.network.track.ground import Ground
 from fuzzyflow_geo.network.track.sections import SAME_PLACE, Geometries, Track
 from fuzzyflow_geo.network.values.section_values import Values
@@ -34,13 +45,13 @@ class Drawing:
             parts, part_line = shapely.get_parts(geometry, return_index=True)
         xy, part = shapely.get_coordinates(parts, return_index=True)
         # Adding zero makes -0.0 and 0.0 the same key.
-        keys = (xy + 0.0).view(np.complex128).ravel() if node_ids is None else node_ids
+        keys = as_points(xy + 0.0) if node_ids is None else node_ids
         point = pd.factorize(keys)[0]
         kept = run_heads(part, point)
-        xy, part, point = xy[kept], part[kept], point[kept]
+        xy, part, point = xy.compress(kept, axis=0), part[kept], point[kept]
         segments = np.flatnonzero(part[:-1] == part[1:])
         step = np.zeros(len(xy))
-        step[segments] = ground.distances(xy[segments], xy[segments + 1])
+        step[segments] = ground.distances(xy.take(segments, 0), xy.take(segments + 1, 0))
         line = part_line[part]
         length = np.bincount(line, weights=step, minlength=len(geometry)).astype(float)
         return cls(ground, xy, point, line, segments, step, length)
@@ -51,8 +62,8 @@ def with_shared_vertices(geometry: Geometries, ground: Ground) -> Geometries:
     from scipy.spatial import KDTree
 
     xy = shapely.get_coordinates(geometry)
-    distinct, position = np.unique(xy.view(np.complex128).ravel(), return_inverse=True)
-    points = distinct.view(np.float64).reshape(-1, 2)
+    distinct, position = np.unique(as_points(xy), return_inverse=True)
+    points = as_xy(distinct)
     plane = np.nan_to_num(ground.conformal_points(points)[0])
     pairs = KDTree(plane).query_pairs(2 * SAME_PLACE, output_type="ndarray")
     place = components(len(points), pairs[:, 0], pairs[:, 1])
@@ -98,7 +109,7 @@ def cut_into_sections(drawing: Drawing, segments: Ints) -> Track:
     number = np.cumsum(is_node) - 1
     return Track(
         drawing.ground,
-        drawing.xy[vertices],
+        drawing.xy.take(vertices, axis=0),
         step,
         starts,
         number[tail],

@@ -9,7 +9,7 @@ import shapely
 
 from fuzzyflow_geo.arrays import Floats, Ints, offsets, ranges
 from fuzzyflow_geo.errors import InputError
-from fuzzyflow_geo.network.track.ground import in_metres, norms
+from fuzzyflow_geo.network.track.ground import dots, in_metres, norms
 from fuzzyflow_geo.network.track.sections import Track
 
 LONGEST_REACH = 5000.0
@@ -36,7 +36,7 @@ def segments_near(track: Track, bounds: Floats, frames: Floats, reach: float) ->
     first, counts, boxes = _segment_boxes(track)
     # Most track is near no window, and a coarse grid finds that out far faster than a tree.
     wanted = _touching_grid(boxes, windows[placed])
-    tree = shapely.STRtree(_diagonals(boxes[wanted]))
+    tree = shapely.STRtree(_diagonals(boxes.take(wanted, axis=0)))
 
     queries, segments, total = [np.zeros(0, dtype=np.int64)], [np.zeros(0, dtype=np.int64)], 0
     for at in range(0, len(placed), _QUERIES_PER_BATCH):
@@ -56,10 +56,9 @@ def segments_near(track: Track, bounds: Floats, frames: Floats, reach: float) ->
 
 def project(track: Track, segment: Ints, point: Floats, frames: Floats) -> tuple[Floats, Floats]:
     """How far along each segment its nearest place to a point lies, and the metres to it."""
-    start = in_metres(frames, track.xy[segment] - point)
-    run = in_metres(frames, track.xy[segment + 1] - track.xy[segment])
-    squared = np.maximum((run * run).sum(axis=1), 1e-300)
-    fraction = np.clip(-(start * run).sum(axis=1) / squared, 0, 1)
+    first, last = track.segment_ends(segment)
+    start, run = in_metres(frames, first - point), in_metres(frames, last - first)
+    fraction = np.clip(-dots(start, run) / np.maximum(dots(run, run), 1e-300), 0, 1)
     return fraction, norms(start + fraction[:, None] * run)
 
 
@@ -90,24 +89,29 @@ def _segment_boxes(track: Track) -> tuple[Ints, Ints, Floats]:
 def _touching_grid(boxes: Floats, windows: Floats) -> Ints:
     """The boxes that share a cell of a coarse grid with some window."""
     size = int(min(np.sqrt(len(boxes)) * 2, np.sqrt(len(windows)) * 16)) + 1
-    # Column by column, which is many times faster than along the first axis.
-    corner = np.tile([boxes[:, 0].min(), boxes[:, 1].min()], 2)
-    span = np.array([boxes[:, 2].max(), boxes[:, 3].max()]) - corner[:2]
-    extent = np.tile(np.maximum(span, 1e-9), 2)
+    corner = boxes[:, 0].min(), boxes[:, 1].min()
+    extent = np.maximum(np.subtract([boxes[:, 2].max(), boxes[:, 3].max()], corner), 1e-9)
 
-    def cells(bounds: Floats) -> Ints:
-        index = ((bounds - corner) / extent * size).clip(0, size - 1).astype(np.int64)
-        return np.asarray(index + np.array([0, 0, 1, 1])).T
+    def corners(bounds: Floats) -> tuple[Ints, Ints, Ints, Ints]:
+        """The grid's points round each box, numbered by rows: two opposite ones, and the others."""
+        # Column by column, which is many times faster than all four at once.
+        west, south, east, north = (
+            ((side - corner[at % 2]) * (size / extent[at % 2])).clip(0, size - 1).astype(np.int64)
+            for at, side in enumerate(bounds.T)
+        )
+        west, east, north = west * (size + 1), (east + 1) * (size + 1), north + 1
+        return west + south, east + north, west + north, east + south
 
-    west, south, east, north = cells(windows)
     edges = np.zeros((size + 1, size + 1), dtype=np.int32)
-    for x, y, sign in ((west, south, 1), (east, north, 1), (west, north, -1), (east, south, -1)):
-        np.add.at(edges, (x, y), sign)
-    covered = edges.cumsum(0).cumsum(1)[:-1, :-1] > 0
-    below = np.pad(covered.cumsum(0).cumsum(1), (1, 0))
-    west, south, east, north = cells(boxes)
-    inside = below[east, north] - below[west, north] - below[east, south] + below[west, south]
-    return np.flatnonzero(inside)
+    for points, sign in zip(corners(windows), np.int32([1, 1, -1, -1]), strict=True):
+        np.add.at(edges.ravel(), points, sign)
+    below = np.pad(_summed_area(_summed_area(edges)[:-1, :-1] > 0), (1, 0))
+    one, other, third, fourth = (below.take(points) for points in corners(boxes))
+    return np.flatnonzero(one + other - third - fourth)
+
+
+def _summed_area(grid: np.ndarray) -> np.ndarray:
+    return grid.cumsum(0, dtype=np.int32).cumsum(1, dtype=np.int32)
 
 
 def _diagonals(bounds: Floats) -> np.ndarray:

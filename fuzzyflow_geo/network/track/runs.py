@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, owners
-from fuzzyflow_geo.network.track.ground import in_metres, norms
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, as_points, as_xy, mask_of, owners
+from fuzzyflow_geo.network.track.ground import dots, in_metres, norms
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import contract_chains
 
@@ -34,7 +34,7 @@ class Runs:
         advance[np.abs(np.diff(order)) != 1] = 0
         advance[starts[1:-1] - 1] = 1.0
         self._scale = np.concatenate([[0], np.cumsum(advance)])
-        self._xy = track.xy[order]
+        self._points = as_points(track.xy).take(order)
         self.count = len(starts) - 1
         self.start, self.end = self._scale[starts[:-1]], self._scale[starts[1:] - 1]
         self.tail, self.head = track.vertex_node[order[np.array([starts[:-1], starts[1:] - 1])]]
@@ -44,14 +44,14 @@ class Runs:
         self.run[order] = owners(starts)
 
     def point_at(self, mileage: Floats) -> Floats:
-        return np.column_stack([np.interp(mileage, self._scale, axis) for axis in self._xy.T])
+        return as_xy(np.interp(mileage, self._scale, self._points))
 
 
 def _loose_nodes(track: Track) -> Bools:
     """The nodes from which no track goes on: one line ends there, or several side by side."""
     end = np.append(track.starts[:-1], track.starts[1:] - 1)
     inward = np.append(track.starts[:-1] + 1, track.starts[1:] - 2)
-    node, arms = track.vertex_node[end], track.xy[inward] - track.xy[end]
+    node, arms = track.vertex_node[end], track.xy.take(inward, 0) - track.xy.take(end, 0)
     degree = track.graph.degrees()
     # True angles need a frame for each node, so most are ruled out in the CRS's own plane first.
     doubtful = np.flatnonzero((one_sided(node, arms, len(degree), 0.2) & (degree > 1))[node])
@@ -64,6 +64,6 @@ def one_sided(node: Ints, arms: Floats, node_count: int, cosine: float = _ONE_SI
     """The nodes whose arms all lie within an angle of their mean direction."""
     arms = arms / np.maximum(norms(arms), 1e-300)[:, None]
     sums = [np.bincount(node, axis, node_count) for axis in arms.T]
-    total = np.column_stack(sums).astype(float)[node]
-    aside = (arms * total).sum(axis=1) <= cosine * norms(total) + 1e-9
+    total = np.column_stack(sums).astype(float).take(node, axis=0)
+    aside = dots(arms, total) <= cosine * norms(total) + 1e-9
     return mask_of(node_count, node) & ~mask_of(node_count, node[aside])

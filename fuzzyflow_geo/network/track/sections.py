@@ -10,7 +10,18 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, ranges, run_heads
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    as_points,
+    as_xy,
+    mask_of,
+    offsets,
+    owners,
+    ranges,
+    run_heads,
+)
 from fuzzyflow_geo.network.track.ground import Ground
 from fuzzyflow_geo.solvers.graph import Graph
 
@@ -68,8 +79,13 @@ class Track:
         node[self.starts[:-1]], node[self.starts[1:] - 1] = self.tail, self.head
         return node
 
+    def segment_ends(self, segment: Ints) -> tuple[Floats, Floats]:
+        # Rows are taken several times faster than they are indexed.
+        return self.xy.take(segment, axis=0), self.xy.take(segment + 1, axis=0)
+
     def point_on(self, segment: Ints, fraction: Floats) -> Floats:
-        return self.xy[segment] + fraction[:, None] * (self.xy[segment + 1] - self.xy[segment])
+        start, end = self.segment_ends(segment)
+        return start + fraction[:, None] * (end - start)
 
     def vertices_of(self, sections: Ints, along: Bools | None = None) -> tuple[Ints, Ints]:
         """The vertices of sections, reversed where not ``along``, and where each one's start."""
@@ -118,14 +134,14 @@ class Track:
         # Each cut needs its point twice, to end one section and to start the next.
         copies = np.where(fraction > 0, 2, 1)
         after = np.repeat(vertex + 1, copies)
-        xy = np.insert(self.xy, after, np.repeat(self.point_on(vertex, fraction), copies, 0), 0)
+        added = np.repeat(as_points(self.point_on(vertex, fraction)), copies)
+        xy = as_xy(np.insert(as_points(self.xy), after, added))
         step = np.insert(self.step, after, 0.0)
         restart = vertex + np.cumsum(copies)
-        starts = np.sort(
-            np.concatenate([self.starts + np.searchsorted(after, self.starts, "right"), restart])
-        )
+        moved = self.starts + np.cumsum(np.bincount(after, minlength=len(self.xy) + 1))[self.starts]
+        starts = np.flatnonzero(mask_of(len(xy) + 1, np.append(moved, restart)))
         changed = np.flatnonzero(mask_of(len(xy), np.concatenate([restart - 2, restart])))
-        step[changed] = self.ground.distances(xy[changed], xy[changed + 1])
+        step[changed] = self.ground.distances(*(xy.take(changed + end, 0) for end in (0, 1)))
         step[starts[1:] - 1] = 0
 
         begins_at_cut = mask_of(len(starts) - 1, np.searchsorted(starts, restart))

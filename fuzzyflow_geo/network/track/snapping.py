@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, run_heads
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, as_points, least_of_each, mask_of, run_heads
 from fuzzyflow_geo.network.track.ground import in_metres, norms
 from fuzzyflow_geo.network.track.proximity import project, segments_near
 from fuzzyflow_geo.network.track.runs import Runs
@@ -49,7 +49,7 @@ def find_gaps(track: Track, snap: float) -> tuple[Gaps, Gaps]:
     frames = track.ground.frames(xy)
     snap = max(snap, SAME_PLACE / 10)
     end, segment = segments_near(track, np.hstack([xy, xy]), frames, snap)
-    fraction, metres = project(track, segment, xy[end], frames[end])
+    fraction, metres = project(track, segment, xy.take(end, 0), frames.take(end, 0))
 
     run, node = runs.run[segment], track.vertex_node[ends[end]]
     mileage = runs.mileage[segment] + fraction * (runs.mileage[segment + 1] - runs.mileage[segment])
@@ -98,7 +98,7 @@ class _Crossings:
     def __init__(self, track: Track, runs: Runs, snap: float) -> None:
         self._ground, self._reach = track.ground, 3 * snap
         nodes = np.flatnonzero(~runs.loose)
-        place = pd.factorize(track.node_xy[nodes].view(np.complex128).ravel())[0]
+        place = pd.factorize(as_points(track.node_xy).take(nodes))[0]
         twins = nodes[np.bincount(place)[place] > 1]
         vertex = np.flatnonzero(mask_of(track.node_count + 1, twins)[track.vertex_node])
         x, y = track.xy[vertex].T

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import geopandas as gpd
 import numpy as np
 
@@ -10,7 +12,6 @@ from fuzzyflow_geo.analysis.flows.detours import Detour
 from fuzzyflow_geo.analysis.flows.find_out import unknown_table
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.analysis.flows.limits import limit_table
-from fuzzyflow_geo.analysis.flows.paper_run import Step
 from fuzzyflow_geo.analysis.flows.result import FlowResult
 from fuzzyflow_geo.analysis.flows.routes import route_table
 from fuzzyflow_geo.analysis.moves.spots import spot_table
@@ -24,10 +25,14 @@ from fuzzyflow_geo.report.json_form import (
     rows_json,
     triple_json,
 )
-from fuzzyflow_geo.report.map.flow_view import flow_view
-from fuzzyflow_geo.report.plot.flow_sketch import flow_sketch
 from fuzzyflow_geo.report.questions.flow_text import flow_text
 from fuzzyflow_geo.report.teller import Teller
+
+if TYPE_CHECKING:
+    from fuzzyflow_geo.analysis.flows.paper_run import Step
+    from fuzzyflow_geo.report.map.blocks import View
+    from fuzzyflow_geo.report.map.grid import Grid
+    from fuzzyflow_geo.report.plot.sketch import Sketch
 
 
 def _json(result: FlowResult, detail: Detail) -> Json:
@@ -137,6 +142,18 @@ def journey_stations(journey: Journey) -> gpd.GeoDataFrame:
     return gpd.GeoDataFrame(table, geometry=stations.geometry)[stations["on_track"] | (role != "")]
 
 
+def _view(result: FlowResult, grid: Grid) -> View:
+    from fuzzyflow_geo.report.map.flow_view import flow_view
+
+    return flow_view(result, grid)
+
+
+def _sketch(result: FlowResult) -> Sketch:
+    from fuzzyflow_geo.report.plot.flow_sketch import flow_sketch
+
+    return flow_sketch(result)
+
+
 _TABLES = {
     "limits": (
         *("kind", "from", "to", "tracks", "flow"),
@@ -145,4 +162,4 @@ _TABLES = {
     "corridor_routes": ("via", "flow", "unit_cost", "length_m"),
     "find_out": ("from", "to", "tracks", "flow_min", "flow_max"),
 }
-TELLER = Teller(flow_text, _json, _layers, flow_view, flow_sketch, _TABLES)
+TELLER = Teller(flow_text, _json, _layers, _view, _sketch, _TABLES)

@@ -5,11 +5,21 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, offsets, run_heads
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Points,
+    as_points,
+    least_of_each,
+    mask_of,
+    offsets,
+    run_heads,
+)
 from fuzzyflow_geo.network.corridors.corridor_set import contract_all
 from fuzzyflow_geo.network.corridors.finding.chords import lay_chords_on_their_lines
 from fuzzyflow_geo.network.corridors.finding.doubling_ends import part_double_from_single
-from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, Points, as_points, unit
+from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, unit
 from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 from fuzzyflow_geo.network.corridors.finding.zipping import zip_up
 from fuzzyflow_geo.network.stations.stops import Stops
@@ -27,19 +37,23 @@ _LEVEL_ENDS = 100.0
 # Sections with hardly more than their two ends are chords, and do not follow the track.
 _VERTICES_OF_CHORDS, _ENOUGH_TO_TELL = 2.1, 100
 
+# The node at each end of each section, and the direction in which the section leaves it.
+Arms = tuple[Ints, Points]
+
 
 def bundle_tracks(track: Track, stops: Stops, service: Bools) -> Skeleton:
     """For a layer that draws each track. ``service`` marks the sections of yards and spurs."""
     at_stop = mask_of(track.node_count, stops.node)
-    mileage = Mileage(track, _chains(track.graph, at_stop | _hairpins(track)))
+    arms = _arms(track)
+    mileage = Mileage(track, _chains(track.graph, at_stop | _hairpins(track, arms)))
     skeleton = Skeleton(mileage, at_stop)
     running = mileage.chains.total(track.length * ~service) / skeleton.length
     siding = _STUB if service.any() else _SIDING
     # Layer by layer, so that whole fans of sidings go.
     for _ in range(3):
         _drop_sidings(skeleton, running, siding)
-    _unite_level_ends(skeleton, track)
-    _unite_stops(skeleton, track, stops)
+    _unite_level_ends(skeleton, track, arms)
+    _unite_stops(skeleton, track, arms, stops)
     count = track.section_count
     only_chords = count >= _ENOUGH_TO_TELL and len(track.xy) <= _VERTICES_OF_CHORDS * count
     for _ in range(2):
@@ -69,7 +83,8 @@ def bundle_routes(track: Track, stops: Stops, paired: Bools) -> Skeleton:
         may_zip = skeleton.mileage.chains.total(paired.astype(float)) > 0
         pairs = mask_of(track.node_count, np.append(track.tail[paired], track.head[paired]))
         own = pairs[stops.node]
-        _unite_stops(skeleton, track, Stops(stops.station[own], stops.node[own], stops.metres[own]))
+        on_pairs = Stops(stops.station[own], stops.node[own], stops.metres[own])
+        _unite_stops(skeleton, track, _arms(track), on_pairs)
         zip_up(skeleton, may_zip)
     return skeleton
 
@@ -94,8 +109,7 @@ def _together(one: Chains, other: Chains) -> Chains:
     )
 
 
-def _arms(track: Track) -> tuple[Ints, Points]:
-    """The node at each end of each section, and the direction in which the section leaves it."""
+def _arms(track: Track) -> Arms:
     points = as_points(track.xy)
     first, last = track.starts[:-1], track.starts[1:] - 1
     arm = np.append(points[first + 1] - points[first], points[last - 1] - points[last])
@@ -108,10 +122,9 @@ def _summed(group: Ints, points: Points, size: int) -> Points:
     return np.bincount(group, points.real, size) + 1j * np.bincount(group, points.imag, size)
 
 
-def _hairpins(track: Track) -> Bools:
+def _hairpins(track: Track, arms: Arms) -> Bools:
     """The nodes where two tracks end in one another, as at a terminus."""
-    node, arm = _arms(track)
-    return np.asarray(np.abs(_summed(node, arm, track.node_count)) > 1.8)
+    return np.asarray(np.abs(_summed(*arms, track.node_count)) > 1.8)
 
 
 def _drop_sidings(skeleton: Skeleton, running: Floats, longest: float) -> None:
@@ -128,9 +141,9 @@ def _drop_sidings(skeleton: Skeleton, running: Floats, longest: float) -> None:
     skeleton.drop(dead_end & (np.minimum(total, skeleton.length) < longest))
 
 
-def _unite_stops(skeleton: Skeleton, track: Track, stops: Stops) -> None:
+def _unite_stops(skeleton: Skeleton, track: Track, arms: Arms, stops: Stops) -> None:
     """A station's parallel tracks start a zip. Lines that only cross there stay apart."""
-    node, arm = _arms(track)
+    node, arm = arms
     # Squaring a direction makes it the same as its opposite.
     angle = np.angle(_summed(node, arm**2, track.node_count)[stops.node]) / 2
     order = np.lexsort((angle, stops.station))
@@ -143,9 +156,9 @@ def _unite_stops(skeleton: Skeleton, track: Track, stops: Stops) -> None:
     skeleton.unite(site[alike], site[following[alike]])
 
 
-def _unite_level_ends(skeleton: Skeleton, track: Track) -> None:
+def _unite_level_ends(skeleton: Skeleton, track: Track, arms: Arms) -> None:
     """So do tracks that end side by side, as at the edge of a region."""
-    node, arm = _arms(track)
+    node, arm = arms
     ends = np.flatnonzero((track.graph.degrees()[node] == 1) & (skeleton.degrees()[node] == 1))
     if len(ends) < 2:
         return

@@ -9,6 +9,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import (
     Floats,
     Ints,
+    as_points,
     least_of_each,
     mask_of,
     offsets,
@@ -16,7 +17,6 @@ from fuzzyflow_geo.arrays import (
 from fuzzyflow_geo.network.corridors.corridor_set import Corridors
 from fuzzyflow_geo.network.corridors.finding.bundling import bundle_routes, bundle_tracks
 from fuzzyflow_geo.network.corridors.finding.layer_kind import TRACKS
-from fuzzyflow_geo.network.corridors.finding.mileage import as_points
 from fuzzyflow_geo.network.corridors.finding.placing import NEAR_ENOUGH, Placing, place_in_bundles
 from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 from fuzzyflow_geo.network.lines import Lines

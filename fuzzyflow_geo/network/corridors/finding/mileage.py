@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fuzzyflow_geo.arrays import Floats, Ints, offsets, ranges
+from fuzzyflow_geo.arrays import Floats, Ints, Points, as_points, as_xy, offsets, ranges
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import Chains
 
-# Points and offsets are complex numbers: x + iy.
-Points = NDArray[np.complex128]
 _METRES_PER_DEGREE = 111_200.0
 # Between two chains, so that the end of one is not the start of the next.
 _APART = 1.0
@@ -26,7 +23,7 @@ class Mileage:
         advance[starts[1:-1] - 1] = 0
         advance[starts[chains.starts[1:-1]] - 1] = _APART
         self._scale = np.append(0, np.cumsum(advance))
-        self._points = as_points(track.xy[self._vertex])
+        self._points = as_points(track.xy).take(self._vertex)
         self.member_start, self.member_end = self._scale[starts[:-1]], self._scale[starts[1:] - 1]
         self.start = self.member_start[chains.starts[:-1]]
         self.end = self.member_end[chains.starts[1:] - 1]
@@ -62,11 +59,7 @@ class Mileage:
         starts = offsets(inner + 2)
         points = self._points.take(ranges(first - 1, inner + 2, start <= end), mode="clip")
         points[starts[:-1]], points[starts[1:] - 1] = self.point_at(start), self.point_at(end)
-        return points.view(np.float64).reshape(-1, 2), starts
-
-
-def as_points(xy: Floats) -> Points:
-    return np.ascontiguousarray(xy).view(np.complex128).ravel()
+        return as_xy(points), starts
 
 
 def unit(offset: Points) -> Points:

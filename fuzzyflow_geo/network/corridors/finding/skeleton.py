@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, ranges, run_heads
-from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, Points, unit
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, Points, mask_of, offsets, ranges, run_heads
+from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, unit
 from fuzzyflow_geo.solvers.chains import contract_chains
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.graph import Graph

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, run_heads
-from fuzzyflow_geo.network.corridors.finding.mileage import Points, unit
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, Points, least_of_each, mask_of, run_heads
+from fuzzyflow_geo.network.corridors.finding.mileage import unit
 from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 
 # In metres: how far apart tracks may be and still run together. They may drift by a share of the
