@@ -71,6 +71,14 @@ def pair_keys(one: Ints, other: Ints, size: int) -> Ints:
     return np.asarray(np.minimum(one, other) * size + np.maximum(one, other))
 
 
+def renumbered(size: int, one: Ints, other: Ints) -> tuple[Ints, tuple[Ints, Ints]]:
+    """The numbers below ``size`` that two arrays use, and the arrays as positions among those."""
+    used = np.flatnonzero(mask_of(size, np.append(one, other)))
+    position = np.empty(size, dtype=np.int64)
+    position[used] = np.arange(len(used))
+    return used, (position.take(one), position.take(other))
+
+
 def mask_of(size: int, positions: Ints) -> Bools:
     """A mask that is true at the given positions."""
     mask = np.zeros(size, dtype=bool)

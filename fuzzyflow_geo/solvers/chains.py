@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, ranges
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, mask_of, offsets, owners, ranges, renumbered
 from fuzzyflow_geo.solvers.graph import Graph
 
 _LAYERS_PER_ROUND = 12
@@ -81,10 +81,7 @@ def reduce_graph(graph: Graph, kept_nodes: Ints, *, loops: bool = False) -> Chai
     kept = mask_of(graph.node_count, np.concatenate([kept_nodes, graph.hubs]))
     first = contract_chains(graph, kept)
     # The rest works on these chains and their ends, which are far fewer.
-    nodes = np.flatnonzero(mask_of(graph.node_count, np.append(first.graph.tail, first.graph.head)))
-    number = np.empty(graph.node_count, dtype=np.int64)
-    number[nodes] = np.arange(len(nodes))
-    tail, head = number[first.graph.tail], number[first.graph.head]
+    nodes, (tail, head) = renumbered(graph.node_count, first.graph.tail, first.graph.head)
     useful = _useful_edges(tail, head, kept[nodes], loops)
     if len(useful) == len(tail):
         return first

@@ -7,6 +7,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, run_heads
 from fuzzyflow_geo.network.corridors.counting import LONGEST_LEAD
 from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.spines import bases
 
 # In metres: a second track that is shorter than this is a passing loop.
 _LONGEST_LOOP = 2500.0
@@ -18,7 +19,7 @@ def part_double_from_single(skeleton: Skeleton, running: Bools) -> None:
     pieces = np.flatnonzero(running & long[skeleton.bundle])
     if not len(pieces):
         return
-    base = skeleton.spines.base
+    base = bases(skeleton.length)
     marks, mark = np.unique(
         (base[skeleton.bundle[pieces]] + skeleton.span[:, pieces]).round(2), return_inverse=True
     )

@@ -85,10 +85,7 @@ def _numbered(
 
 def _spines(skeleton: Skeleton, number: Ints, count: int) -> tuple[Floats, Ints]:
     """The vertices along each corridor's spine, and where each corridor's start."""
-    pieces = skeleton.spines.pieces
-    pieces = pieces[number[skeleton.bundle[pieces]] >= 0]
-    corridor = number[skeleton.bundle[pieces]]
-    xy, starts = skeleton.mileage.paths(
-        *skeleton.miles[:, pieces[np.argsort(corridor, kind="stable")]]
-    )
+    spines = skeleton.spines(np.flatnonzero(number >= 0))
+    corridor = number[spines.bundle]
+    xy, starts = skeleton.mileage.paths(*spines.miles[:, np.argsort(corridor, kind="stable")])
     return xy, starts[offsets(np.bincount(corridor, minlength=count))]

@@ -8,6 +8,8 @@ from fuzzyflow_geo.arrays import Floats, Ints, Points, as_points, as_xy, offsets
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import Chains
 
+# In metres: positions closer than this are the same.
+SAME = 1e-4
 _METRES_PER_DEGREE = 111_200.0
 # Between two chains, so that the end of one is not the start of the next.
 _APART = 1.0

@@ -14,7 +14,8 @@ from fuzzyflow_geo.arrays import (
     pair_keys,
     run_heads,
 )
-from fuzzyflow_geo.network.corridors.finding.skeleton import SAME, Skeleton
+from fuzzyflow_geo.network.corridors.finding.mileage import SAME
+from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
 from fuzzyflow_geo.network.stations.stops import Stops
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.solvers.chains import dead_ends

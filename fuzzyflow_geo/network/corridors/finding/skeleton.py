@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, Points, mask_of, offsets, ranges, run_heads
-from fuzzyflow_geo.network.corridors.finding.mileage import Mileage, unit
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Points,
+    mask_of,
+    offsets,
+    ranges,
+    renumbered,
+    run_heads,
+)
+from fuzzyflow_geo.network.corridors.finding.mileage import SAME, Mileage, unit
+from fuzzyflow_geo.network.corridors.finding.spines import Spines, bases
 from fuzzyflow_geo.solvers.chains import contract_chains
 from fuzzyflow_geo.solvers.components import components
 from fuzzyflow_geo.solvers.graph import Graph
 
-# In metres: positions closer than this are the same.
-SAME = 1e-4
+# In metres: a bundle's direction at an end is taken over this far.
 _HEADING_RUN = 200.0
-
-
-class Spines(NamedTuple):
-    """The bundles end to end, each from its ``base``, with the spine's pieces in that order.
-
-    ``positions`` and ``miles`` hold the start and the end of each of those pieces.
-    """
-
-    base: Floats
-    pieces: Ints
-    positions: Floats
-    miles: Floats
 
 
 class Skeleton:
@@ -50,9 +46,8 @@ class Skeleton:
         self.span = np.array([np.zeros(graph.edge_count), self.length])
         self.miles = np.array([mileage.start, mileage.end])
         self.spine = np.ones(graph.edge_count, dtype=bool)
-        self._spines: Spines | None = None
-        # At each bundle's tail and head; 0 until it is asked for.
-        self._heading = np.zeros((graph.edge_count, 2), dtype=complex)
+        # The point and the direction at each bundle's tail and head; 0 until they are asked for.
+        self._outset = np.zeros((graph.edge_count, 2, 2), dtype=complex)
 
     @property
     def kept(self) -> Bools:
@@ -71,46 +66,35 @@ class Skeleton:
     def degrees(self) -> Ints:
         return np.bincount(np.append(self.tail, self.head), minlength=self.site_count)
 
-    @property
-    def spines(self) -> Spines:
-        if self._spines is None:
-            base = self._bases()
-            pieces = np.flatnonzero(self.spine)
-            keys = base[self.bundle[pieces]] + self.span.take(pieces, axis=1)
-            order = np.argsort(keys[0])
-            pieces = pieces[order]
-            # A hair inside, so that two pieces that meet do not share a position.
-            positions = keys.take(order, axis=1).T + np.array([SAME, -SAME]) / 4
-            self._spines = Spines(
-                base, pieces, positions.ravel(), self.miles.take(pieces, axis=1).T.ravel()
-            )
-        return self._spines
+    def spines(self, bundles: Ints) -> Spines:
+        """The shapes of some bundles, until any bundle changes."""
+        pieces = np.flatnonzero(self.spine & mask_of(len(self.length), bundles).take(self.bundle))
+        span, miles = self.span.take(pieces, axis=1), self.miles.take(pieces, axis=1)
+        return Spines(self.mileage, self.length, self.bundle[pieces], span, miles)
 
-    def point_at(self, bundle: Ints, position: Floats) -> Points:
-        spines = self.spines
-        inside = np.clip(position, SAME, self.length[bundle] - SAME)
-        miles = np.interp(spines.base[bundle] + inside, spines.positions, spines.miles)
-        return self.mileage.point_at(miles)
-
-    def heading(self, bundle: Ints, from_head: Bools) -> Points:
-        """The direction in which each bundle leaves its tail, or its head."""
-        side = from_head.astype(np.int64)
-        unknown = self._heading[bundle, side] == 0
-        own, length = bundle[unknown], self.length[bundle[unknown]]
-        start = np.where(from_head[unknown], length, 0)
-        ahead = np.where(from_head[unknown], length - _HEADING_RUN, _HEADING_RUN)
-        points = self.point_at(np.repeat(own, 2), np.column_stack([start, ahead]).ravel())
-        self._heading[own, side[unknown]] = unit(self.mileage.offset(points[::2], points[1::2]))
-        return np.asarray(self._heading[bundle, side])
+    def outset(self, bundle: Ints, from_head: Bools) -> tuple[Points, Points]:
+        """Where each bundle's tail or head lies, and the direction in which it leaves there."""
+        end = 2 * bundle + from_head
+        known = self._outset.reshape(-1, 2)
+        unknown = np.flatnonzero(mask_of(len(known), end[known[:, 1].take(end) == 0]))
+        if len(unknown):
+            own, at_head = np.repeat(unknown // 2, 2), np.repeat(unknown % 2 > 0, 2)
+            run = np.tile([0, _HEADING_RUN], len(unknown))
+            points = self.spines(own).point_at(own, np.where(at_head, self.length[own] - run, run))
+            known[unknown, 0] = points[::2]
+            known[unknown, 1] = unit(self.mileage.offset(points[::2], points[1::2]))
+        point, heading = known.take(end, axis=0).T
+        return point, heading
 
     def unite(self, one: Ints, other: Ints) -> None:
         """Make one site of each pair."""
         if not len(one):
             return
-        part = components(self.site_count, one, other)
-        member = np.empty(self.site_count, dtype=np.int64)
-        member[part] = np.arange(self.site_count)
-        site = member[part]
+        sites, ends = renumbered(self.site_count, one, other)
+        part = components(len(sites), *ends)
+        site, member = np.arange(self.site_count), np.empty_like(sites)
+        member[part] = sites
+        site[sites] = member[part]
         self.site_of_node = site[self.site_of_node]
         self.tail, self.head = site[self.tail], site[self.head]
         changed = mask_of(self.site_count, site[one])
@@ -126,8 +110,7 @@ class Skeleton:
         self.bundle = (np.cumsum(~dropped) - 1)[self.bundle]
         self.tail, self.head = self.tail[left], self.head[left]
         self.length, self.fresh = self.length[left], self.fresh[left]
-        self._heading = self._heading.take(left, axis=0)
-        self._spines = None
+        self._outset = self._outset.take(left, axis=0)
 
     def lay_along(self, laid: Ints, onto: Ints, start: Floats, end: Floats) -> None:
         """Move some bundles' track onto others, with tails at ``start`` and heads at ``end``."""
@@ -148,7 +131,7 @@ class Skeleton:
             return
         count, last = len(self.length), np.append(run_heads(bundle)[1:], True)
         first_cut = offsets(np.bincount(bundle, minlength=count))
-        base = self._bases()
+        base = bases(self.length)
         keys = base[bundle] + position
         pieces = np.flatnonzero(np.diff(first_cut)[self.bundle])
         own = self.bundle[pieces]
@@ -177,11 +160,10 @@ class Skeleton:
         until = np.where(last, self.length[bundle], np.roll(position, -1))
         head = np.where(last, self.head[bundle], np.roll(site, -1))
         self._append(site, head, until - position)
-        self._heading[bundle, 1] = 0
-        self._heading[bundle[position < _HEADING_RUN], 0] = 0
+        self._outset[bundle, 1] = 0
+        self._outset[bundle[position < _HEADING_RUN], 0] = 0
         first = run_heads(bundle)
         self.length[bundle[first]], self.head[bundle[first]] = position[first], site[first]
-        self._spines = None
 
     def join_in_series(self, also_kept: Bools | None = None) -> None:
         """Make one bundle of those that follow one another with no station or junction between."""
@@ -192,8 +174,8 @@ class Skeleton:
         )
         if not len(chosen):
             return
-        sites, ends = np.unique([self.tail[chosen], self.head[chosen]], return_inverse=True)
-        chains = contract_chains(Graph.two_way(len(sites), *ends.reshape(2, -1)), ~passing[sites])
+        sites, ends = renumbered(self.site_count, self.tail[chosen], self.head[chosen])
+        chains = contract_chains(Graph.two_way(len(sites), *ends), ~passing[sites])
         members, along, owner = chosen[chains.members], chains.along, chains.owner
         if not len(members):
             return
@@ -211,15 +193,11 @@ class Skeleton:
         )
         self.drop(mask_of(len(self.length), members))
 
-    def _bases(self) -> Floats:
-        """Where each bundle starts when they lie end to end, a metre apart."""
-        return np.asarray(np.cumsum(self.length + 1) - self.length - 1)
-
     def _append(self, tail: Ints, head: Ints, length: Floats) -> None:
         self.tail, self.head = np.append(self.tail, tail), np.append(self.head, head)
         self.length = np.append(self.length, length)
         self.fresh = np.append(self.fresh, np.ones(len(tail), dtype=bool))
-        self._heading = np.vstack([self._heading, np.zeros((len(tail), 2))])
+        self._outset = np.vstack([self._outset, np.zeros((len(tail), 2, 2), dtype=complex)])
 
     def _move(self, pieces: Ints, bundle: Ints, origin: Floats, scale: Floats) -> None:
         span, miles = (
@@ -231,7 +209,6 @@ class Skeleton:
             self.span[side][pieces] = np.where(turned, span[1 - side], span[side])
             self.miles[side][pieces] = np.where(turned, miles[1 - side], miles[side])
         self.bundle[pieces] = bundle
-        self._spines = None
 
     def _miles_at(self, piece: Ints, position: Floats) -> Floats:
         (start, end), (first, last) = self.span.take(piece, 1), self.miles.take(piece, 1)

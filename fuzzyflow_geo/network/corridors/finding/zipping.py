@@ -14,6 +14,7 @@ import numpy as np
 from fuzzyflow_geo.arrays import Bools, Floats, Ints, Points, least_of_each, mask_of, run_heads
 from fuzzyflow_geo.network.corridors.finding.mileage import unit
 from fuzzyflow_geo.network.corridors.finding.skeleton import Skeleton
+from fuzzyflow_geo.network.corridors.finding.spines import Spines
 
 # In metres: how far apart tracks may be and still run together. They may drift by a share of the
 # way from the site, up to a limit.
@@ -52,11 +53,19 @@ class _Arms:
     def far_site(self) -> Ints:
         return np.where(self.from_head, *self._ends)
 
+    @property
+    def heading(self) -> Points:
+        return self.skeleton.outset(self.bundle, self.from_head)[1]
+
+    @property
+    def far_point(self) -> Points:
+        return self.skeleton.outset(self.bundle, ~self.from_head)[0]
+
     def position(self, metres: Floats) -> Floats:
         return np.where(self.from_head, self.length - metres, metres)
 
-    def point(self, metres: Floats) -> Points:
-        return self.skeleton.point_at(self.bundle, self.position(metres))
+    def point(self, spines: Spines, metres: Floats) -> Points:
+        return spines.point_at(self.bundle, self.position(metres))
 
     @property
     def _ends(self) -> tuple[Ints, Ints]:
@@ -68,8 +77,10 @@ def zip_up(skeleton: Skeleton, may_zip: Bools | None = None) -> None:
     while True:
         skeleton.drop((skeleton.tail == skeleton.head) & (skeleton.length < _SHORT_LOOP))
         short, long = _neighbours(skeleton, may_zip)
-        reach, together = _run_together(short, long)
         skeleton.fresh[:] = False
+        if not len(short.bundle):
+            return
+        reach, together = _run_together(short, long)
         if not together.any():
             return
         _close(short.take(together), long.take(together), reach[together])
@@ -85,7 +96,7 @@ def _neighbours(skeleton: Skeleton, may_zip: Bools | None) -> tuple[_Arms, _Arms
         own = skeleton.bundle[may_zip[skeleton.chain_of()]]
         tried &= np.tile(mask_of(len(skeleton.length), own), 2)
     arms = _arms(skeleton, np.flatnonzero(tried))
-    heading, site = skeleton.heading(arms.bundle, arms.from_head), arms.site
+    heading, site = arms.heading, arms.site
     order = np.argsort(8 * site + np.angle(heading))
     site = site[order]
     first = np.flatnonzero(run_heads(site))
@@ -120,7 +131,7 @@ def _hairpins(skeleton: Skeleton) -> Bools:
     sites = np.append(skeleton.tail, skeleton.head)
     ends = np.flatnonzero(((skeleton.degrees() == 2) & ~skeleton.kept)[sites])
     arms = _arms(skeleton, ends[np.argsort(sites[ends])])
-    heading = skeleton.heading(arms.bundle, arms.from_head)
+    heading = arms.heading
     alike = (heading[::2] * heading[1::2].conj()).real > _SAME_WAY
     return mask_of(skeleton.site_count, arms.site[::2][alike])
 
@@ -128,15 +139,16 @@ def _hairpins(skeleton: Skeleton) -> Bools:
 def _run_together(short: _Arms, long: _Arms) -> tuple[Floats, Bools]:
     """How far along the long arm the short one ends, and whether it stays beside it."""
     offset, metres = short.skeleton.mileage.offset, short.length
+    spines = short.skeleton.spines(np.append(short.bundle, long.bundle))
     meet = (short.far_site == long.far_site) & (long.length <= 1.1 * metres + _FURTHEST)
     allowed = np.minimum(_BESIDE + _DRIFT * metres, _FURTHEST)
     reach, together = long.length, meet.copy()
 
     apart = np.flatnonzero(~meet)
     one, other, run = short.take(apart), long.take(apart), metres[apart]
-    end, abreast = one.point(run), other.point(run)
+    end, abreast = one.far_point, other.point(spines, run)
     # The two may not start level, as a site has some extent.
-    heading = unit(offset(other.point(run - _BESIDE), abreast))
+    heading = unit(offset(other.point(spines, run - _BESIDE), abreast))
     ahead = offset(abreast, end) * heading.conj()
     level = (run + ahead.real).clip(0, other.length)
     reach[apart] = np.where(level > other.length - _ONE_SITE, other.length, level)
@@ -145,8 +157,8 @@ def _run_together(short: _Arms, long: _Arms) -> tuple[Floats, Bools]:
     allowed = np.maximum(np.where(meet, _FURTHEST, allowed), _SAG * metres)
     for share, shortest in ((0.5, 3 * allowed), (0.25, 6 * allowed), (0.75, 6 * allowed)):
         pairs = np.flatnonzero(together & (metres > shortest))
-        mine = short.take(pairs).point(share * metres[pairs])
-        theirs = long.take(pairs).point(share * reach[pairs])
+        mine = short.take(pairs).point(spines, share * metres[pairs])
+        theirs = long.take(pairs).point(spines, share * reach[pairs])
         together[pairs] = np.abs(offset(mine, theirs)) <= allowed[pairs]
     return reach, together
 
