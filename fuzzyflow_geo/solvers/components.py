@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Ints
+from fuzzyflow_geo.arrays import Ints, pair_keys
 
 
 def components(node_count: int, tail: Ints, head: Ints) -> Ints:
@@ -26,10 +26,10 @@ def components(node_count: int, tail: Ints, head: Ints) -> Ints:
 def strong_components(node_count: int, tail: Ints, head: Ints) -> Ints:
     """Give two nodes the same label if arcs lead from each to the other."""
     # Most track is open both ways, so joining opposed arcs first leaves little to search.
-    arcs = np.sort(tail * node_count + head)
-    back = head * node_count + tail
-    opposed = arcs[np.searchsorted(arcs, back).clip(max=len(arcs) - 1)] == back
-    part = components(node_count, tail[opposed], head[opposed])
+    # Opposed arcs get numbers that differ only in the last bit.
+    arcs = np.sort(2 * pair_keys(tail, head, node_count) + (tail < head))
+    opposed = arcs[1:][(arcs[1:] ^ arcs[:-1]) == 1] // 2
+    part = components(node_count, *np.divmod(opposed, node_count))
     size = int(part.max(initial=0)) + 1
     start, end = np.divmod(np.unique(part[tail] * size + part[head]), size)
     first = np.searchsorted(start, np.arange(size + 1))

@@ -15,6 +15,7 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, offsets, owners
 from fuzzyflow_geo.network.corridors.carrying import BACK, ONWARD, Carrying
 from fuzzyflow_geo.network.corridors.names import corridor_label, tracks_wording
 from fuzzyflow_geo.network.rail_network import RailNetwork
+from fuzzyflow_geo.network.track.nearest import Nearest
 from fuzzyflow_geo.network.track.sections import Geometries
 from fuzzyflow_geo.solvers.chains import Chains
 from fuzzyflow_geo.solvers.components import components
@@ -173,7 +174,7 @@ class CorridorFlow:
         site = corridors.site_of_node[np.array([track.tail[sections], track.head[sections]])].max(0)
         if (site < 0).any():
             xy = track.node_xy[track.tail[sections[site < 0]]]
-            site[site < 0] = track.ground.nearest(xy, corridors.site_xy)
+            site[site < 0] = Nearest(track.ground, corridors.site_xy)(xy)
         return np.asarray(site)
 
     def _runs(self, chosen: Ints) -> Ints:

@@ -60,9 +60,8 @@ def find_spots(network: RailNetwork, routes: Sequence[Route]) -> list[Spot]:
     if not passing:
         return []
 
-    track, on_track = network.lines.track, np.unique(network.stops.station)
-    xy = track.node_xy[[node for _, node, _ in passing]]
-    nearest = on_track[track.ground.nearest(xy, network.station_set.centre[on_track])]
+    xy = network.lines.track.node_xy[[node for _, node, _ in passing]]
+    nearest = network.node_names.station_near(xy)
     spots = [
         Spot(kind, point, name, sum(routes[at].flow for at in own), tuple(own), detail)
         for ((kind, _, detail), own), point, name in zip(

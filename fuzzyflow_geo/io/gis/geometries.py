@@ -113,6 +113,8 @@ def only(layer: Layer, dimension: int) -> Layer:
             f"{layer.source} holds {held or 'other geometry'} but no {KIND_NAMES[dimension]}. "
             "Check that it is the file and layer you meant."
         )
+    if not other.any():
+        return layer
     harmless = dimension == 1 and bool((are_stations(layer) | (found == 0))[other].all())
     return drop(layer, other, f"other than {KIND_NAMES[dimension]}", warning=not harmless)
 

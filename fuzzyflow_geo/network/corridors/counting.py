@@ -45,7 +45,7 @@ class _Sweep:
     def __init__(self, corridors: Corridors) -> None:
         self._held = held = corridors.members
         own = corridors.of_section[held]
-        span = corridors.span[:, held]
+        span = corridors.span.take(held, axis=1)
         keys = 2 * own + np.array([np.minimum(*span), np.maximum(*span)])
         marks, position = np.unique(keys, return_inverse=True)
         self._first, self._last = position.reshape(2, -1)

@@ -77,11 +77,10 @@ class CorridorNames:
         kinds = np.where(degree == 1, "end of line", "junction").astype(object)
         if network.corridors.drawn == TRACKS:
             kinds[degree == 2] = "end of double track"
-        stations = np.unique(network.stops.station)
-        if not len(stations):
+        if not len(network.stops.station):
             spots = zip(kinds, ground.to_lonlat(xy).tolist(), strict=True)
             return [f"{kind} at {lon:.5f},{lat:.5f}" for kind, (lon, lat) in spots]
-        nearest = stations[ground.nearest(xy, network.station_set.centre[stations])]
+        nearest = network.node_names.station_near(xy)
         metres = ground.distances(network.station_set.centre[nearest], xy).tolist()
         return [
             f"{kind} near {name}" if away <= _NEAR else f"{kind} {away / 1000:.0f} km from {name}"

@@ -15,6 +15,7 @@ from fuzzyflow_geo.network.columns import as_text
 from fuzzyflow_geo.network.rail_network import RailNetwork
 from fuzzyflow_geo.network.track.ground import geodesics
 from fuzzyflow_geo.network.track.levels import tag_values
+from fuzzyflow_geo.network.track.nearest import Nearest
 
 # Two tracks that leave a node less than this far apart, in degrees, leave it on the same side.
 # Switches are far sharper, and a junction that is drawn square bans nothing.
@@ -82,8 +83,8 @@ class Turns:
         others, position = np.unique(nodes[~inside], return_inverse=True)
         if len(others) and len(stops):
             xy = self._track.node_xy[others]
-            centres = network.station_set.centre[np.unique(network.stops.station[stops])]
-            metres = ground.distances(xy, centres[ground.nearest(xy, centres)])
+            centres = network.station_set.centre[pd.unique(network.stops.station[stops])]
+            metres = ground.distances(xy, centres[Nearest(ground, centres)(xy)])
             inside[~inside] = (metres <= network.station_radius)[position]
         return inside
 

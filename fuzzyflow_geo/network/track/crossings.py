@@ -11,6 +11,7 @@ from fuzzyflow_geo.arrays import Bools, Floats, Ints, least_of_each, mask_of, ru
 from fuzzyflow_geo.network.findings import Findings
 from fuzzyflow_geo.network.track.ground import in_metres
 from fuzzyflow_geo.network.track.levels import levels_of
+from fuzzyflow_geo.network.track.nearest import Nearest
 from fuzzyflow_geo.network.track.runs import one_sided
 from fuzzyflow_geo.network.track.sections import Track
 from fuzzyflow_geo.phrases import counted
@@ -86,7 +87,7 @@ def _part_flat(track: Track, xy: Floats) -> Track:
     xy = xy[np.isfinite(xy).all(axis=1)]
     if not (len(nodes) and len(xy)):
         return track
-    nearest = xy[track.ground.nearest(track.node_xy[nodes], xy)]
+    nearest = xy[Nearest(track.ground, xy)(track.node_xy[nodes])]
     nodes = nodes[track.ground.distances(track.node_xy[nodes], nearest) <= _AT_NODE]
     arm, node = _arms(track, mask_of(track.node_count, nodes))
     heading = _headings(track, arm)

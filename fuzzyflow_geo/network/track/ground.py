@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 
 LONLAT = "EPSG:4326"
 WGS84 = Geod(ellps="WGS84")
-# For so few points, an index of the others costs more than it saves.
-_FEW = 8
 # Lines that span this many degrees of longitude are taken to meet round the back of the world.
 _STRADDLING = 330
 _SAMPLED_LINES = 2000
@@ -132,13 +130,6 @@ class Ground:
         longitude, latitude = np.radians(self.to_lonlat(xy).clip([-540, -89], [540, 89])).T
         plane = WGS84.a * np.column_stack([longitude, np.arcsinh(np.tan(latitude))])
         return plane, 1 / np.cos(latitude)
-
-    def nearest(self, xy: Floats, among: Floats) -> np.ndarray:
-        """For each point, the position of the nearest of some others."""
-        own, others = self.conformal_points(xy)[0], self.conformal_points(among)[0]
-        if len(own) <= _FEW:
-            return np.asarray(((own[:, None] - others) ** 2).sum(axis=2).argmin(axis=1))
-        return np.asarray(shapely.STRtree(shapely.points(others)).nearest(shapely.points(own)))
 
     def position(self, xy: Floats) -> str:
         """One point as LON,LAT text, which the command takes back."""

@@ -20,6 +20,8 @@ _RUN_IN_OFFSETS = 2000
 # Lines that overlap by less, in metres, only meet there, which is left to snapping.
 _SHORTEST_RUN = 1.0
 _PAIRS_PER_BATCH = 100_000
+# A strip is as high as this many segments of average rise, which is quickest on real layers.
+_RISES_PER_STRIP = 3
 
 
 def with_overlaps_noded(drawing: Drawing, attributes: pd.DataFrame) -> Drawing:
@@ -92,7 +94,7 @@ def _points_by_strip(
     """
     west, south = place.min(axis=1) - 2 * reach
     width = place[0].max() + 2 * reach - west
-    height = max(float(np.abs(run[1]).mean()), 10 * reach)
+    height = max(_RISES_PER_STRIP * float(np.abs(run[1]).mean()), 10 * reach)
     key = np.floor((place[1] - south) / height) * width + (place[0] - west)
     order = np.argsort(key)
     key = key[order]

@@ -7,7 +7,16 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import pandas as pd
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints, as_points, least_of_each, mask_of, run_heads
+from fuzzyflow_geo.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    as_points,
+    least_of_each,
+    mask_of,
+    matches,
+    run_heads,
+)
 from fuzzyflow_geo.network.track.ground import in_metres, norms
 from fuzzyflow_geo.network.track.proximity import project, segments_near
 from fuzzyflow_geo.network.track.runs import Runs
@@ -101,20 +110,17 @@ class _Crossings:
         place = pd.factorize(as_points(track.node_xy).take(nodes))[0]
         twins = nodes[np.bincount(place)[place] > 1]
         vertex = np.flatnonzero(mask_of(track.node_count + 1, twins)[track.vertex_node])
-        x, y = track.xy[vertex].T
-        arms = pd.DataFrame(
-            {"x": x, "y": y, "node": track.vertex_node[vertex], "run": runs.run[vertex]}
-        ).drop_duplicates()
-        pairs = arms.merge(arms, on=["x", "y"], suffixes=("", "_other"))
-        self._pairs = pairs[pairs["node"] != pairs["node_other"]]
+        self._run_count, node, run = runs.count, track.vertex_node[vertex], runs.run[vertex]
+        spot = pd.factorize(as_points(track.xy[vertex]))[0]
+        one, other = matches(spot, spot)
+        apart = node[one] != node[other]
+        self._pairs = (run[one] * runs.count + run[other])[apart]
+        self._xy = track.xy[vertex[one[apart]]]
 
     def between(self, run: Ints, other: Ints, xy: Floats) -> Bools:
         """Whether each two runs cross near a place."""
-        if self._pairs.empty:
-            return np.zeros(len(run), dtype=bool)
-        found = pd.DataFrame({"run": run, "run_other": other}).reset_index().merge(self._pairs)
-        row = found["index"].to_numpy()
-        metres = self._ground.distances(xy[row], found[["x", "y"]].to_numpy())
+        row, pair = matches(run * self._run_count + other, self._pairs)
+        metres = self._ground.distances(xy[row], self._xy[pair])
         return mask_of(len(run), row[metres <= self._reach])
 
 

@@ -56,7 +56,7 @@ class _Search:
 
     def __init__(self, skeleton: Skeleton) -> None:
         ends = np.append(skeleton.tail, skeleton.head)
-        self._first = offsets(np.bincount(ends, minlength=skeleton.site_count))
+        self._first = offsets(np.bincount(ends, minlength=skeleton.site_count)).tolist()
         self._arms = np.argsort(ends, kind="stable").tolist()
         self._ends, self._length = ends.tolist(), skeleton.length.tolist()
         self._laid: set[int] = set()

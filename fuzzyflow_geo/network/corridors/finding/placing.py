@@ -87,14 +87,14 @@ def _place_sections(
     shares = np.array([[0.5], [0.001], [0.999]])
     miles = origin[parent] + sign[parent] * (before + shares * track.length)
 
-    low, high = skeleton.miles.min(axis=0), skeleton.miles.max(axis=0)
+    low, high = np.minimum(*skeleton.miles), np.maximum(*skeleton.miles)
     order = np.argsort(low)
     piece = order[np.searchsorted(low[order], miles, "right") - 1]
     bundle = np.where(
         (low[piece] <= miles) & (miles <= high[piece] + SAME), skeleton.bundle[piece], -1
     )
     piece = np.where(bundle[1:] == bundle[0], piece[1:], piece[0])
-    (start, end), (first, last) = skeleton.span[:, piece], skeleton.miles[:, piece]
+    (start, end), (first, last) = skeleton.span.take(piece, 1), skeleton.miles.take(piece, 1)
     ends = origin[parent] + sign[parent] * np.array([before, before + track.length])
     share = np.divide(ends - first, last - first, out=np.full(ends.shape, 0.5), where=last != first)
     position = start + share.clip(0, 1) * (end - start)
