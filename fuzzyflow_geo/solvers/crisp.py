@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fuzzyflow_geo.arrays import Bools, Floats, Ints
+from fuzzyflow_geo.arrays import Bools, Floats, Ints, run_heads
 from fuzzyflow_geo.solvers import engines
 from fuzzyflow_geo.solvers.components import strong_components
 from fuzzyflow_geo.solvers.engines import SINK, SOURCE, Arcs
@@ -22,6 +22,10 @@ _FLOW_RANGE = 1e14
 _COST_RANGE = 1e17
 # What rounding can leave free on arcs that are in truth full, in integer units.
 _ROUNDING_SLACK = 20
+# Solving path by path adds up many paths' costs, so it works with smaller integers.
+_PATH_HEADROOM, _ENOUGH_DIGITS = 1000, 1e8
+# Within these limits it beat the network simplex on real and generated railways.
+_FEW_PATHS, _ARCS_PER_CAPACITY = 20, 50
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,16 @@ class MaxFlow:
 
     def fits(self, demand: float) -> bool:
         return demand <= self.value * (1 + TOLERANCE)
+
+    def amount_of(self, demand: float) -> int:
+        """As much of a demand as fits, in this flow's integers."""
+        if demand >= self.value:
+            return self.amount
+        return min(round(demand * self.scale), self.amount)
+
+    def in_units(self, flow: Ints, amount: int) -> Floats:
+        """Another flow in those integers as real numbers, without what rounding left."""
+        return np.where(flow > min(_ROUNDING_SLACK, amount * TOLERANCE), flow, 0) / self.scale
 
     @cached_property
     def parts(self) -> Ints:
@@ -101,8 +115,26 @@ class CheapestFlows:
 
     def solve(self, limit: MaxFlow, cost: Floats, demand: float = math.inf) -> Floats:
         """Each arc's flow in a cheapest way to send the demand, or as much of it as fits."""
-        amount = limit.amount if demand >= limit.value else round(demand * limit.scale)
         if self._engine is None:
             return np.zeros(0)
-        flow = self._engine.solve(limit.capacity, whole_costs(cost), min(amount, limit.amount))
-        return np.where(flow > min(_ROUNDING_SLACK, amount * TOLERANCE), flow, 0) / limit.scale
+        amount = limit.amount_of(demand)
+        return limit.in_units(self._engine.solve(limit.capacity, whole_costs(cost), amount), amount)
+
+
+def cheapest_flow(limit: MaxFlow, cost: Floats, demand: float = math.inf) -> Floats:
+    """As ``CheapestFlows``, but quicker where there is to be only one solve."""
+    amount = limit.amount_of(demand)
+    if amount and _takes_few_paths(limit.capacity, amount):
+        coarse = whole_costs(cost) // _PATH_HEADROOM + 1
+        flow = engines.min_cost_by_paths(limit.arcs, limit.capacity, coarse, amount)
+        # A huge cost elsewhere may have left these too few digits to tell the routes apart.
+        if coarse[flow > 0].mean() >= _ENOUGH_DIGITS:
+            return limit.in_units(flow, amount)
+    return CheapestFlows(limit.arcs).solve(limit, cost, demand)
+
+
+def _takes_few_paths(capacity: Ints, amount: int) -> bool:
+    """Whether a few usual arcs carry the amount. Uneven capacities would splinter it."""
+    in_order = np.sort(capacity)
+    usual, distinct = in_order[len(in_order) // 2], run_heads(in_order).sum()
+    return bool(amount <= _FEW_PATHS * usual and distinct * _ARCS_PER_CAPACITY <= len(capacity))

@@ -39,6 +39,20 @@ def max_flow(arcs: Arcs, capacity: Ints) -> tuple[int, Ints, Bools]:
     return solver.optimal_flow(), solver.flows(added), side
 
 
+def min_cost_by_paths(arcs: Arcs, capacity: Ints, cost: Ints, amount: int) -> Ints:
+    """Each arc's flow in a cheapest way to send an amount that fits, found path by path."""
+    from pylmcf.pylmcf_cpp import lmcf_capacity_scaling
+
+    supply = _supply(arcs.node_count, amount)
+    return np.asarray(lmcf_capacity_scaling(supply, arcs.tail, arcs.head, capacity, cost))
+
+
+def _supply(node_count: int, amount: int) -> Ints:
+    supply = np.zeros(node_count, dtype=np.int64)
+    supply[SOURCE], supply[SINK] = amount, -amount
+    return supply
+
+
 class MinCostEngine:
     """Network simplex on fixed arcs. Each solve starts from the one before."""
 
@@ -54,9 +68,7 @@ class MinCostEngine:
         """Each arc's flow in a cheapest way to send an amount that is known to fit."""
         if amount == 0:
             return np.zeros_like(capacity)
-        supply = np.zeros(self._node_count, dtype=np.int64)
-        supply[SOURCE], supply[SINK] = amount, -amount
-        self._graph.set_node_supply(supply)
+        self._graph.set_node_supply(_supply(self._node_count, amount))
         self._graph.set_edge_capacities(capacity)
         self._graph.set_edge_costs(cost)
         self._graph.solve()

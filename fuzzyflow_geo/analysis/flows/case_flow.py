@@ -10,7 +10,7 @@ import numpy as np
 from fuzzyflow_geo.analysis.flows.journey import Journey
 from fuzzyflow_geo.arrays import Bools, Floats, mask_of, owners
 from fuzzyflow_geo.fuzzy.levels import at_level
-from fuzzyflow_geo.solvers.crisp import TOLERANCE, CheapestFlows
+from fuzzyflow_geo.solvers.crisp import TOLERANCE, cheapest_flow
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def solve_case(
     amount = limit.value if wanted is None else min(wanted, limit.value)
     if arc_flow is None:
         sized = problem.max_flow(level, enough=amount) if amount < limit.value / 100 else limit
-        arc_flow = CheapestFlows(problem.arcs).solve(sized, problem.arc_cost(-level), amount)
+        arc_flow = cheapest_flow(sized, problem.arc_cost(-level), amount)
 
     capacity = model.capacity_at(level)
     size, leg = len(capacity), owners(problem.starts)
