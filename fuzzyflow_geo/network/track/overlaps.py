@@ -71,9 +71,9 @@ def _points_on_segments(drawing: Drawing) -> tuple[Ints, Ints]:
     limit = reach * np.hypot(*run)
     found = []
     for row, point in _points_by_strip(place, start, run, reach):
-        aside = run[0][row] * (place[1][point] - start[1][row])
-        aside -= run[1][row] * (place[0][point] - start[0][row])
-        close = np.flatnonzero(np.abs(aside) <= limit[row])
+        aside = run[0].take(row) * (place[1].take(point) - start[1].take(row))
+        aside -= run[1].take(row) * (place[0].take(point) - start[0].take(row))
+        close = np.flatnonzero(np.abs(aside) <= limit.take(row))
         row, point = row[close], point[close]
         foreign = (point != tail[row]) & (point != head[row])
         row, point = row[foreign], point[foreign]

@@ -103,7 +103,7 @@ def _touching_grid(boxes: Floats, windows: Floats) -> Ints:
         return west + south, east + north, west + north, east + south
 
     edges = np.zeros((size + 1, size + 1), dtype=np.int32)
-    for points, sign in zip(corners(windows), np.int32([1, 1, -1, -1]), strict=True):
+    for points, sign in zip(corners(windows), np.array([1, 1, -1, -1], np.int32), strict=True):
         np.add.at(edges.ravel(), points, sign)
     below = np.pad(_summed_area(_summed_area(edges)[:-1, :-1] > 0), (1, 0))
     one, other, third, fourth = (below.take(points) for points in corners(boxes))
