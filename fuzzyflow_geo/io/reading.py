@@ -13,7 +13,6 @@ from fuzzyflow_geo.io.gis import layers as gis
 from fuzzyflow_geo.io.gis.region import parse_bbox
 from fuzzyflow_geo.io.options import Options, filled
 from fuzzyflow_geo.io.osm.selection import TrackFilter
-from fuzzyflow_geo.io.read_values import read_value_table
 from fuzzyflow_geo.io.saved.layout import read_header
 from fuzzyflow_geo.io.saved.reader import open_saved
 from fuzzyflow_geo.io.sources import Reader, path_of
@@ -163,6 +162,8 @@ def _region(options: Options) -> tuple[shapely.Geometry | None, list[Note]]:
 
 
 def _value_table(options: Options, notation: Notation) -> ValueTable:
+    from fuzzyflow_geo.io.read_values import read_value_table
+
     choices = options["capacity"], options["cost"], options["id_field"]
     named = [choice for choice in choices if isinstance(choice, str) and choice[:1].isalpha()]
     expected = [*named, "capacity", "cost", *ID_COLUMNS, *PAIR_COLUMNS]

@@ -155,7 +155,7 @@ def _noded(drawing: Drawing, segment: Ints, vertex: Ints, along: Floats, length:
     kept = run_heads(part, merged[drawing.point[source]])
     source, after, part = source[kept], after[kept], part[kept]
 
-    xy, line = drawing.xy[source], drawing.line[after]
+    xy, line = drawing.xy.take(source, axis=0), drawing.line[after]
     segments = np.flatnonzero(part[:-1] == part[1:])
     step = np.zeros(len(xy))
     step[segments] = drawing.step[source[segments]]
