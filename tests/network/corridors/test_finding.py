@@ -95,6 +95,12 @@ def test_a_lead_keeps_the_count_and_a_single_line_is_told_apart(single, counts):
     assert sorted(row[2] for row in listing(network(drawn, A_B))) == counts
 
 
+@pytest.mark.parametrize("end", 4000 + np.arange(8) / 700)
+def test_a_second_track_that_ends_at_a_buffer_stop_leaves_a_line_single(end):
+    drawn = lines(along(0, 0, 10_000), [(0, 4), (end, 4)])
+    assert {row[2] for row in listing(network(drawn, A_B))} == {1}
+
+
 def test_a_passing_loop_leaves_a_line_single():
     loop = [(4000, 0), (4060, 5), (4900, 5), (4960, 0)]
     drawn = lines(along(0, 0, 4000, 4960, 10_000), loop, service=[None, "siding"])

@@ -70,6 +70,8 @@ def _cut_at_sites(skeleton: Skeleton, track: Track) -> tuple[Track, Ints, Ints]:
     cut, node[far], parent = track.split(*mileage.segment_at(miles[far]))
     site_of_node = np.full(cut.node_count, -1)
     site_of_node[node] = site
+    # A second track that ends at a buffer stop joins nothing there, and is a siding.
+    site_of_node[skeleton.is_new(site_of_node) & (cut.graph.degrees() == 1)] = -1
     return cut, parent, site_of_node
 
 

@@ -63,6 +63,10 @@ class Skeleton:
         self.site_count += count
         return np.arange(self.site_count - count, self.site_count)
 
+    def is_new(self, sites: Ints) -> Bools:
+        """Whether each site came from ``new_sites``, and not from a node."""
+        return sites >= len(self.site_of_node)
+
     def degrees(self) -> Ints:
         return np.bincount(np.append(self.tail, self.head), minlength=self.site_count)
 
