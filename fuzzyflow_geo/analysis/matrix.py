@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyflow_geo.analysis.flows.caveats import directions_wording, share_two_way
-from fuzzyflow_geo.analysis.flows.detours import check_max_detour, detour_wording
+from fuzzyflow_geo.analysis.flows.detours import detour_wording, read_max_detour
 from fuzzyflow_geo.analysis.flows.near_pairs import near_pair_flows
 from fuzzyflow_geo.analysis.moves.pairs import check_pairs
 from fuzzyflow_geo.analysis.moves.spots import Spot
@@ -119,7 +119,7 @@ def matrix(
     *,
     between: Iterable[Place] | TableSource | None = None,
     pairs: Iterable[tuple[Place, Place]] | TableSource | None = None,
-    max_detour: float | None = None,
+    max_detour: float | str | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> MatrixResult:
@@ -156,7 +156,7 @@ def matrix(
     0  Kemerovo     Topki  25.0
     1     Topki  Kemerovo   0.0
     """
-    check_max_detour(max_detour)
+    max_detour = read_max_detour(max_detour)
     entries, files, warnings = _entries(between, pairs)
     network = with_points(network, [text for entry in entries for text in entry.places])
     chosen = _find_all(network, entries, warnings)

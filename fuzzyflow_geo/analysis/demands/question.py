@@ -13,7 +13,7 @@ from fuzzyflow_geo.analysis.demands.corridor_plan import CorridorPlan
 from fuzzyflow_geo.analysis.demands.demand_set import DemandSet, find_demands
 from fuzzyflow_geo.analysis.demands.outcome import Outcome
 from fuzzyflow_geo.analysis.demands.result import AssignResult
-from fuzzyflow_geo.analysis.flows.detours import check_max_detour
+from fuzzyflow_geo.analysis.flows.detours import read_max_detour
 from fuzzyflow_geo.analysis.scenarios.changes import apply_scenario
 from fuzzyflow_geo.analysis.scenarios.scenario import ScenarioSource, read_scenario
 from fuzzyflow_geo.analysis.scenarios.texts import Texts, scenario_sources
@@ -31,7 +31,7 @@ def assign(
     network: RailNetwork,
     demands: TableSource,
     *,
-    max_detour: float | None = None,
+    max_detour: float | str | None = None,
     scenario: ScenarioSource | list[ScenarioSource] | None = None,
     close: Texts = None,
     set_capacity: Texts = None,
@@ -80,7 +80,7 @@ def assign(
         scenario_sources(scenario, close, set_capacity, add_capacity, add_link, set_tracks) or None
     )
     arguments = quotable(demands=demands, max_detour=max_detour, scenario=sources)
-    check_max_detour(max_detour)
+    max_detour = read_max_detour(max_detour)
     if not isinstance(demands, str | os.PathLike | pd.DataFrame):
         raise InputError(f"The demands are a {type(demands).__name__}. Give a file or a DataFrame.")
     changes = read_scenario(sources) if sources else None

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -55,12 +55,14 @@ class Detour:
         )
 
 
-def check_max_detour(factor: float | None) -> None:
-    is_number = isinstance(factor, Real) and not isinstance(factor, bool)
-    if factor is None or (is_number and factor >= 1):
-        return
+def read_max_detour(given: float | str | None) -> float | None:
+    if given is None:
+        return None
+    with suppress(TypeError, ValueError):
+        if float(given) >= 1 and not isinstance(given, bool):
+            return float(given)
     raise InputError(
-        f"--max-detour is {factor!r}; give a number of at least 1, such as 1.5 for routes up to "
+        f"--max-detour is {given!r}; give a number of at least 1, such as 1.5 for routes up to "
         "half as long again as the shortest."
     )
 

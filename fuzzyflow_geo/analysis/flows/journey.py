@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from fuzzyflow_geo.analysis.flows.detours import check_max_detour, detour_wording, within_detour
+from fuzzyflow_geo.analysis.flows.detours import detour_wording, read_max_detour, within_detour
 from fuzzyflow_geo.arrays import Floats, Ints
 from fuzzyflow_geo.errors import InputError
 from fuzzyflow_geo.fuzzy.answer import ExactBounds, FuzzyAnswer
@@ -51,9 +51,9 @@ class Journey:
         origin: Places,
         destination: Places,
         *,
-        max_detour: float | None = None,
+        max_detour: float | str | None = None,
     ) -> Journey:
-        check_max_detour(max_detour)
+        max_detour = read_max_detour(max_detour)
         ends = place_texts(origin), place_texts(destination)
         if not all(ends):
             raise InputError("Name at least one origin and one destination.")

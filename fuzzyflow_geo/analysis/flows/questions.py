@@ -34,7 +34,7 @@ def max_flow(
     set_tracks: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
-    max_detour: float | None = None,
+    max_detour: float | str | None = None,
 ) -> FlowResult:
     """Find how much can move between stations, and a cheapest way to move it.
 
@@ -111,7 +111,7 @@ def min_cost_flow(
     set_tracks: Texts = None,
     solver: str = "fast",
     reversals: str = "anywhere",
-    max_detour: float | None = None,
+    max_detour: float | str | None = None,
 ) -> FlowResult:
     """Find the cheapest way to move a demand, and how sure it is that it fits.
 

@@ -39,7 +39,7 @@ def upgrades(
     add_capacity: Texts = None,
     add_link: Texts = None,
     set_tracks: Texts = None,
-    max_detour: float | None = None,
+    max_detour: float | str | None = None,
     by_track: bool | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,

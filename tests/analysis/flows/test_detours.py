@@ -2,9 +2,11 @@
 
 import math
 import random
+from functools import partial
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import fuzzyflow_geo as ff
@@ -104,10 +106,24 @@ def test_a_demand_keeps_to_the_limit_too():
         ff.min_cost_flow(built, "A", "B", demand=6, max_detour=2)
 
 
-@pytest.mark.parametrize("factor", [0.9, 0, -1, math.nan, "2", True])
+@pytest.mark.parametrize("factor", [0.9, 0, -1, math.nan, "0.9", "far", [2], True])
 def test_a_limit_below_one_is_refused(factor):
     with pytest.raises(ff.InputError, match=r"--max-detour .* at least 1"):
         flow(network(lines(DIRECT), ENDS), max_detour=factor)
+
+
+def test_every_question_takes_the_limit_as_text_too():
+    built = network(lines(DIRECT, ROUND, capacity=[5, 2]), ENDS)
+    demands = pd.DataFrame({"from": ["A"], "to": ["B"], "demand": [6]})
+    for ask in (
+        partial(ff.max_flow, built, "A", "B"),
+        partial(ff.min_cost_flow, built, "A", "B", demand=4),
+        partial(ff.closures, built, "A", "B"),
+        partial(ff.upgrades, built, "A", "B", add=1),
+        partial(ff.matrix, built),
+        partial(ff.assign, built, demands),
+    ):
+        assert repr(ask(max_detour="1.5")) == repr(ask(max_detour=1.5)) != repr(ask())
 
 
 def test_a_matrix_keeps_each_pair_to_its_own_routes(run):
