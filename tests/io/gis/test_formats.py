@@ -190,6 +190,14 @@ def test_curves_become_lines(tmp_path):
     assert shapely.length(read_lines(path).frame.geometry.iloc[0]) == pytest.approx(3.14, abs=0.01)
 
 
+def test_a_stale_count_in_a_geopackage_loses_no_lines(tmp_path):
+    path = tmp_path / "a.gpkg"
+    frame(TRACK).to_file(path)
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("UPDATE gpkg_ogr_contents SET feature_count = 1")
+    assert wkts(read_lines(path)) == TRACK
+
+
 def test_a_callers_frame_is_left_alone():
     given = frame(["LINESTRING ZM (10 50 1 2, 10.1 50 1 2)", None], crs=None)
     given = given.rename_geometry("shape")

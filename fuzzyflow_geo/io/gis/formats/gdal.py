@@ -92,6 +92,9 @@ def read_counted(location: str, source: str, **options: Any) -> Layer:
     with _guarded(source):
         info = pyogrio.read_info(location, **options)
     limits.check_count(source, info["features"], limits.MAX_FEATURES, "features")
+    if info["driver"] == "GPKG":
+        # With no filter, reading stops at the stored count, which other programs may leave stale.
+        options["where"] = "1 = 1"
     layer = read_layer(location, source, **options)
     frame = layer.frame
     if len(frame) < info["features"]:
@@ -157,9 +160,8 @@ def _as_declared(cells: np.ndarray, declared: str, read_exactly: Callable[[], An
 def _filled_cells(location: str, name: str, ids: np.ndarray, options: dict[str, Any]) -> Any:
     """Read a column of whole numbers without its blanks, and then put those back."""
     quoted = name.replace('"', '""')
-    _, filled, _, (cells,) = pyogrio.raw.read(
-        location, columns=[name], where=f'"{quoted}" IS NOT NULL', return_fids=True, **options
-    )
+    options = options | {"columns": [name], "where": f'"{quoted}" IS NOT NULL'}
+    _, filled, _, (cells,) = pyogrio.raw.read(location, return_fids=True, **options)
     return pd.Series(cells, index=filled, dtype="Int64").reindex(ids).array
 
 
