@@ -53,7 +53,7 @@ def file_to_answer(folder):
         command("maxflow", *QUESTION),
         command("maxflow", *QUESTION, "--map", folder / "report.html"),
         partial(process, sys.executable, "-c", reading, FILE),
-        repeats=9,
+        repeats=21,
     )
     agree(tracks(plain), TRACKS)
     yield at_most("britain, file to answer", "reading its lines with geopandas", plain, read, 2)
